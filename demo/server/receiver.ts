@@ -1,0 +1,52 @@
+import { parseConditions, type Conditions } from './conditions.js';
+import { readFormUpload } from './form-upload.js';
+import { IdempotencyLedger } from './idempotency.js';
+import { readRawUpload } from './raw-upload.js';
+import { sendJson } from './reply.js';
+import { readJson } from './request-body.js';
+import { createRouter, type Handler, type Middleware } from './router.js';
+import { Simulator } from './simulator.js';
+import { Storage } from './storage.js';
+import { keepUpload, type Receipt, type UploadReader } from './upload.js';
+
+export interface ReceiverOptions {
+  /** Where files are stored. It is created when needed. */
+  directory: string;
+  /** The largest file. Default: 50 GB. */
+  maxBytes?: number;
+  /** What to simulate until `PATCH /conditions` changes it. Default: nothing. */
+  conditions?: Partial<Conditions>;
+}
+
+/** Mount this on a server made with `requestTimeout: 0`: by default Node ends any request that takes over 300 s. */
+export function createReceiver({ directory, maxBytes = 50e9, conditions }: ReceiverOptions): Middleware {
+  const storage = new Storage(directory, maxBytes);
+  const simulator = new Simulator(conditions);
+  const ledger = new IdempotencyLedger();
+
+  function receiveWith(readUpload: UploadReader): Handler {
+    return async (request, response) => {
+      const upload = await readUpload(request, await simulator.admit(request), storage);
+      const key = request.headers['idempotency-key'];
+      let receipt: Receipt;
+      try {
+        receipt = key ? ledger.keepOnce(String(key), upload) : keepUpload(upload);
+      } finally {
+        await upload.draft.release();
+      }
+      await simulator.delayReply(request);
+      sendJson(response, 201, receipt);
+    };
+  }
+
+  return createRouter({
+    '/upload': { POST: receiveWith(readFormUpload), PUT: receiveWith(readRawUpload) },
+    '/conditions': {
+      GET: (_request, response) => sendJson(response, 200, simulator.conditions),
+      PATCH: async (request, response) => {
+        Object.assign(simulator.conditions, parseConditions(await readJson(request)));
+        sendJson(response, 200, simulator.conditions);
+      },
+    },
+  });
+}

@@ -1,0 +1,26 @@
+import type { IncomingMessage } from 'node:http';
+import { Problem } from './problem.js';
+
+export type Body = AsyncIterable<Buffer>;
+
+/** Unlike the request's own iterator, this leaves the socket open when reading stops early, so a refusal can be sent. */
+export function bodyOf(request: IncomingMessage): Body {
+  return request.iterator({ destroyOnReturn: false });
+}
+
+export function declaredLength(request: IncomingMessage): number {
+  return Number(request.headers['content-length'] ?? 0);
+}
+
+export async function readJson(request: IncomingMessage, maxBytes = 4096): Promise<unknown> {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of bodyOf(request)) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > maxBytes) throw new Problem(413, `The JSON body is over ${maxBytes} bytes.`);
+  }
+  try {
+    return JSON.parse(bytes.toString());
+  } catch {
+    throw new Problem(400, 'The body is not valid JSON.');
+  }
+}

@@ -1,0 +1,28 @@
+import { fileURLToPath } from 'node:url';
+import { normalizePath } from 'vite';
+import { defineConfig } from 'vitest/config';
+
+const inProject = (path: string): string => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
+const uploads = `${inProject('demo/uploads')}/**`;
+
+export default defineConfig({
+  root: inProject('demo'),
+  appType: 'mpa',
+  resolve: {
+    alias: [
+      { find: /^upload-progress$/, replacement: inProject('src/index.ts') },
+      { find: /^upload-progress\/(.+)$/, replacement: `${inProject('src')}/$1.ts` },
+    ],
+  },
+  // Vite would otherwise treat every uploaded HTML file as a page of the demo.
+  optimizeDeps: { entries: ['*.html'] },
+  server: {
+    watch: { ignored: [uploads] },
+    // This list replaces Vite's own, so that is repeated.
+    fs: { deny: ['.env', '.env.*', '*.{crt,pem}', '**/.git/**', uploads] },
+  },
+  test: {
+    root: inProject('.'),
+    include: ['test/unit/**/*.test.ts'],
+  },
+});
