@@ -19,7 +19,7 @@ export default defineConfig({
   server: {
     watch: { ignored: [uploads] },
     // This list replaces Vite's own, so that is repeated.
-    fs: { deny: ['.env', '.env.*', '*.{crt,pem}', '**/.git/**', uploads] },
+    fs: { deny: ['.env', '.env.*', '*.{crt,pem,key,p12,pfx,cer,der}', '.npmrc', '.yarnrc.yml', '**/.git/**', uploads] },
   },
   test: {
     root: inProject('.'),

@@ -15,7 +15,7 @@ const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 });
 
 const vite = await createViteServer({
   configFile: fileURLToPath(new URL('../../vite.config.ts', import.meta.url)),
-  server: { middlewareMode: true, hmr: { server } },
+  server: { middlewareMode: true, ws: { server } },
   // As a plugin, the receiver sits behind Vite's checks of Host and Origin.
   plugins: [{ name: 'receiver', configureServer: ({ middlewares }) => void middlewares.use(receiver) }],
 });
