@@ -1,0 +1,15 @@
+export { formatBytes, formatDuration, formatPercent, formatSpeed } from './meter/format.js';
+export type { FormatOptions, Units } from './meter/format.js';
+export { SpeedMeter } from './meter/speed-meter.js';
+export type { Message, StringKey, Strings } from './locales/english.js';
+export type { Attempt } from './queue/attempt.js';
+export type { StateCounts } from './queue/batch.js';
+export { TransferError, type ErrorCode } from './queue/errors.js';
+export type { EventDetails, UploadEventMap } from './queue/events.js';
+export type { Flight } from './queue/flight.js';
+export type * from './queue/options.js';
+export type { Progress } from './queue/progress.js';
+export type { Transfer, TransferState } from './queue/transfer.js';
+export type { TransferResponse, Transport } from './queue/transport.js';
+export { TransferQueue } from './transfer-queue.js';
+export { sendRequest, type HttpRequest } from './transports/http.js';

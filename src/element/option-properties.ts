@@ -1,0 +1,41 @@
+import type { LitElement } from 'lit';
+import type { TransferOptions } from '../queue/options.js';
+import { attributeName, defaults, isFlag, resolveOptions } from '../queue/resolve-options.js';
+
+export interface OptionHost extends LitElement {
+  /** The options that were set on the element. Those left alone are absent, so that a shared queue's own apply. */
+  readonly givenOptions: TransferOptions;
+  optionsChanged(): void;
+}
+
+/** Options whose values are objects or functions, which no attribute can hold. */
+const PROPERTY_ONLY = /^(transport|axios|shouldRetry|isSuccess)$/;
+
+/** Gives an element class a property, and where it makes sense an attribute, for each of these options. */
+export function defineOptionProperties(element: typeof LitElement, names: (keyof TransferOptions)[]): void {
+  for (const name of names) {
+    const flag = isFlag(name);
+    Object.defineProperty(element.prototype, name, {
+      configurable: true,
+      get(this: OptionHost): unknown {
+        return this.givenOptions[name] ?? (flag ? false : defaults[name]);
+      },
+      set(this: OptionHost, value: unknown) {
+        const given = this.givenOptions as Record<string, unknown>;
+        if (value === undefined || value === null) delete given[name];
+        else given[name] = value;
+        this.optionsChanged();
+      },
+    });
+    element.createProperty(name, {
+      attribute: !PROPERTY_ONLY.test(name) && attributeName(name),
+      converter: (text) => {
+        if (text === null) return undefined;
+        if (flag) return true;
+        // Text that cannot be read is kept, so that the error can name it.
+        const options = resolveOptions({ [name]: text });
+        return options.problem ? text : options[name];
+      },
+    });
+  }
+}

@@ -1,0 +1,74 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Translator } from '../locales/translator.js';
+import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../meter/format.js';
+import { isOutcome, type Transfer } from '../queue/transfer.js';
+import { icon } from './icons.js';
+import { amountText, renderBar, timeLeftText, type View } from './view.js';
+
+type Action = 'pause' | 'resume' | 'cancel' | 'retry' | 'remove';
+
+/** What a transfer is doing, or waiting for. */
+export function statusText(words: Translator, upload: Transfer, stalled: boolean): string {
+  const { state, retryAtMs, stateSinceMs } = upload;
+  const nowMs = performance.now();
+  if (state === 'retrying') {
+    return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
+  }
+  const status = words.text(stalled ? 'stalled' : state);
+  const waited = Math.floor((nowMs - stateSinceMs) / 1000);
+  if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
+  return state === 'receiving' ? `${status} · ${formatBytes(upload.received, words.format)}` : status;
+}
+
+/** Two places for buttons. Each keeps its element as its action changes, and with it the keyboard focus. */
+function actionsFor({ queue }: View, upload: Transfer): [Action | undefined, Action] {
+  const { state } = upload;
+  if (isOutcome(state) || queue.unstarted.has(upload)) {
+    return [state === 'failed' || state === 'cancelled' ? 'retry' : undefined, 'remove'];
+  }
+  return [state === 'paused' ? 'resume' : state === 'retrying' ? 'retry' : undefined, 'cancel'];
+}
+
+function renderButton({ words }: View, upload: Transfer, action?: Action): TemplateResult | typeof nothing {
+  if (!action) return nothing;
+  const title = words.text(action);
+  return html`<button
+    type="button"
+    part="button ${action}"
+    title=${title}
+    aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
+    @click=${() => upload[action]()}
+  >
+    ${icon(action)}
+  </button>`;
+}
+
+export function renderRow(view: View, upload: Transfer, index: number): TemplateResult {
+  const { words, paint, queue } = view;
+  const { state, path, error } = upload;
+  const progress = paint.read(upload, state);
+  const sending = state === 'sending';
+  const [first, second] = actionsFor(view, upload);
+  return html`<div
+    class="item ${progress.stalled ? 'stalled' : state}"
+    part="item ${state}"
+    role="listitem"
+    aria-posinset=${index + 1}
+    aria-setsize=${queue.uploads.length}
+  >
+    <div class="thumbnail" part="thumbnail">${icon(state === 'done' || state === 'failed' ? state : 'file')}</div>
+    <div class="name" part="name" title=${path}>${path}</div>
+    <span class="percent" part="percent"
+      >${upload.started && state !== 'cancelled' && state !== 'failed' ? formatPercent(progress.percent, words.format) : ''}</span
+    >
+    ${renderBar('', upload.name, progress.percent, upload)}
+    <div class="figures">
+      <span class="status" part="status">${statusText(words, upload, progress.stalled)}</span>
+      <span class="size" part="size">${amountText(words, progress)}</span>
+      <span class="speed" part="speed">${sending ? formatSpeed(progress.speed, words.format) : ''}</span>
+      <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
+    </div>
+    ${error ? html`<div class="error" part="error" dir="auto">${words.text(error.key, error.values)}</div>` : nothing}
+    <div class="actions">${renderButton(view, upload, first)}${renderButton(view, upload, second)}</div>
+  </div>`;
+}

@@ -1,0 +1,296 @@
+import { css, type CSSResultGroup } from 'lit';
+
+export const styles: CSSResultGroup = css`
+  :host {
+    display: block;
+    --_accent: var(--upload-progress-accent, light-dark(#2457d6, #86abff));
+    --_on-accent: var(--upload-progress-on-accent, light-dark(#fff, #0b1530));
+    --_success: var(--upload-progress-success, light-dark(#13753c, #62d392));
+    --_warning: var(--upload-progress-warning, light-dark(#8a5600, #f2bd5c));
+    --_danger: var(--upload-progress-danger, light-dark(#bb2424, #ff9790));
+    --_muted: var(--upload-progress-muted, light-dark(#565e6c, #a9b1bf));
+    --_line: var(--upload-progress-line, color-mix(in srgb, currentColor 14%, transparent));
+    --_radius: var(--upload-progress-radius, 0.75em);
+    --_space: var(--upload-progress-space, 0.75em);
+    --_tone: var(--_accent);
+  }
+  :host([hidden]),
+  [hidden] {
+    display: none !important;
+  }
+  * {
+    box-sizing: border-box;
+    min-width: 0;
+  }
+  .frame {
+    display: grid;
+    gap: var(--_space);
+    line-height: 1.4;
+    font-variant-numeric: tabular-nums;
+  }
+  .done {
+    --_tone: var(--_success);
+  }
+  .failed {
+    --_tone: var(--_danger);
+  }
+  .stalled,
+  .retrying,
+  .offline {
+    --_tone: var(--_warning);
+  }
+  .queued,
+  .paused,
+  .cancelled {
+    --_tone: var(--_muted);
+  }
+
+  .icon {
+    flex: none;
+    width: 1.25em;
+    height: 1.25em;
+    fill: none;
+    stroke: currentColor;
+    stroke-width: 1.75;
+    stroke-linecap: round;
+    stroke-linejoin: round;
+  }
+  button {
+    display: inline-grid;
+    place-items: center;
+    flex: none;
+    min-width: 2.25em;
+    min-height: 2.25em;
+    padding: 0;
+    border: 0;
+    border-radius: calc(var(--_radius) * 0.66);
+    background: none;
+    color: var(--_muted);
+    font: inherit;
+    cursor: pointer;
+  }
+  button:hover {
+    background: var(--_line);
+    color: inherit;
+  }
+  button.text {
+    padding: 0 0.9em;
+    border: 1px solid var(--_line);
+    color: inherit;
+    font-size: 0.875em;
+    font-weight: 500;
+  }
+  button.browse,
+  button.start {
+    border-color: transparent;
+    background: var(--_accent);
+    color: var(--_on-accent);
+  }
+  button.browse {
+    min-height: 2.6em;
+    padding: 0 1.2em;
+  }
+  :focus-visible {
+    outline: 2px solid var(--_accent);
+    outline-offset: 2px;
+  }
+
+  .dropzone {
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    gap: calc(var(--_space) * 0.75);
+    padding: calc(var(--_space) * 2) var(--_space);
+    border: 1.5px dashed color-mix(in srgb, currentColor 30%, transparent);
+    border-radius: var(--_radius);
+    text-align: center;
+    cursor: pointer;
+    transition:
+      background 0.15s,
+      border-color 0.15s;
+  }
+  .dropzone:hover,
+  .dropzone.dragging {
+    border-color: var(--_accent);
+    background: color-mix(in srgb, var(--_accent) 5%, transparent);
+  }
+  .dropzone.dragging {
+    border-style: solid;
+  }
+  .dropzone.disabled {
+    opacity: 0.55;
+    pointer-events: none;
+  }
+  .dropzone .icon {
+    color: var(--_accent);
+    font-size: 1.6em;
+  }
+  .hint,
+  .figures,
+  .error {
+    color: var(--_muted);
+    font-size: 0.8125em;
+  }
+  .rejections {
+    display: flex;
+    align-items: start;
+    justify-content: space-between;
+    padding: var(--_space);
+    border-radius: var(--_radius);
+    background: color-mix(in srgb, var(--_danger) 9%, transparent);
+    font-size: 0.875em;
+    overflow-wrap: anywhere;
+  }
+  .rejections b,
+  .failed .error {
+    color: var(--_danger);
+  }
+
+  .bar {
+    position: relative;
+    grid-area: bar;
+    height: 0.25em;
+    overflow: hidden;
+    border-radius: var(--_radius);
+    background: var(--_line);
+  }
+  .fill {
+    position: absolute;
+    inset: 0;
+    background: var(--_tone);
+    transform: scaleX(0);
+    transform-origin: left;
+  }
+  .moving .fill {
+    will-change: transform;
+  }
+  .frame:not(.moving) .fill {
+    transition: transform 0.2s;
+  }
+  .percent {
+    grid-area: percent;
+  }
+  .actions {
+    display: flex;
+    grid-area: actions;
+    justify-content: end;
+  }
+  .figures {
+    display: flex;
+    grid-area: figures;
+    gap: 1em;
+    min-height: 1.4em;
+    white-space: nowrap;
+  }
+  .name,
+  .status,
+  .size {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .size {
+    flex: 1;
+  }
+  .speed,
+  .eta {
+    flex: none;
+    text-align: end;
+  }
+  .eta {
+    min-width: 6em;
+  }
+  .speed:empty,
+  .speed:empty + .eta:empty {
+    display: none;
+  }
+
+  div[part='summary'] {
+    display: grid;
+    grid-template: 'percent status actions' 'bar bar bar' 'figures figures figures' / auto 1fr auto;
+    align-items: center;
+    gap: 0.4em var(--_space);
+  }
+  [part='summary'] .percent {
+    min-width: 2.7em;
+    font-size: 1.375em;
+    font-weight: 600;
+  }
+  [part='summary'] .percent:empty {
+    min-width: 0;
+  }
+  [part='summary'] .status {
+    font-size: 0.875em;
+  }
+  [part='summary'] .bar {
+    height: 0.5em;
+  }
+  [part='summary'] .actions {
+    gap: 0.4em;
+  }
+  [part='summary'] .figures {
+    font-size: 0.875em;
+  }
+
+  .list {
+    max-height: var(--upload-progress-list-height, 24em);
+    overflow: auto;
+    border: 1px solid var(--_line);
+    border-radius: var(--_radius);
+  }
+  .item {
+    display: grid;
+    grid-template:
+      'thumbnail name percent actions' 'thumbnail bar bar actions' 'thumbnail figures figures actions'
+      '. error error error' / auto 1fr auto 4.5em;
+    align-items: center;
+    column-gap: var(--_space);
+    padding: calc(var(--_space) * 0.8) calc(var(--_space) / 2);
+    padding-inline-start: var(--_space);
+  }
+  .item + .item {
+    box-shadow: 0 -1px var(--_line);
+  }
+  .thumbnail {
+    display: grid;
+    grid-area: thumbnail;
+    place-items: center;
+    width: 2.5em;
+    height: 2.5em;
+    overflow: hidden;
+    border-radius: calc(var(--_radius) * 0.66);
+    background: color-mix(in srgb, var(--_tone) 12%, transparent);
+    color: var(--_tone);
+  }
+  .name {
+    grid-area: name;
+    font-weight: 500;
+  }
+  .name,
+  .item .percent {
+    font-size: 0.875em;
+  }
+  .item .bar {
+    margin: 0.3em 0;
+  }
+  .item:not(.sending, .waiting, .receiving, .preparing) .status {
+    color: var(--_tone);
+  }
+  .item.sending .status {
+    display: none;
+  }
+  .error {
+    grid-area: error;
+    overflow-wrap: anywhere;
+  }
+
+  .compact .dropzone {
+    align-items: start;
+    padding: 0;
+    border: 0;
+    background: none;
+  }
+  .compact .dropzone slot {
+    display: none;
+  }
+`;

@@ -1,0 +1,163 @@
+import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import type { Strings } from '../locales/english.js';
+import { Translator } from '../locales/translator.js';
+import type { Units } from '../meter/format.js';
+import type { EventDetails, EventName } from '../queue/events.js';
+import type { TransferOptions } from '../queue/options.js';
+import type { Progress } from '../queue/progress.js';
+import type { Queue } from '../queue/queue.js';
+import type { Transfer } from '../queue/transfer.js';
+import { PaintController } from './paint-controller.js';
+import { QueueLink } from './queue-link.js';
+import { renderRow } from './row.js';
+import { styles } from './styles.js';
+import { renderSummary } from './summary.js';
+import type { View } from './view.js';
+
+export type Variant = 'full' | 'compact' | 'summary';
+
+/** Shows a queue, and passes on its methods and events. A subclass says where transfers come from. */
+export abstract class TransferElement<OwnQueue extends Queue = Queue> extends LitElement {
+  static override styles = styles;
+  static override properties: PropertyDeclarations = {
+    variant: {},
+    units: {},
+    queue: {},
+    strings: { attribute: false },
+  };
+
+  /** `full`; `compact` is a button and one bar; `summary` is the totals alone. @attribute @default 'full' */
+  declare variant: Variant;
+  /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @attribute @default 'decimal' */
+  declare units: Units;
+  /** Replaces entries of the string table for this element. */
+  declare strings?: Partial<Strings>;
+
+  /** @internal */
+  readonly givenOptions: TransferOptions = {};
+  /** @internal What the queue sees of this element's options. Transfers hold on to it, and so see later changes. */
+  protected readonly scope: TransferOptions = {};
+  /** @internal */
+  protected words = new Translator();
+  #queueName?: string;
+  #privateQueue?: OwnQueue;
+  readonly #paint = new PaintController(this, () => this.transferQueue);
+  readonly #link = new QueueLink(this, {
+    notify: (name, detail) => (this.noticed(name, detail), true),
+    refresh: () => (this.transferQueue.runner.running.size ? this.#paint.sample() : this.#paint.changed()),
+  });
+
+  constructor() {
+    super();
+    this.variant = 'full';
+    this.units = 'decimal';
+  }
+
+  /** Elements with the same name share one queue, which outlives them. @attribute */
+  get queue(): string | undefined {
+    return this.#queueName;
+  }
+
+  set queue(name: string | undefined) {
+    this.#queueName = name ?? undefined;
+    this.optionsChanged();
+  }
+
+  /** The queue that this element shows. */
+  get transferQueue(): OwnQueue {
+    return this.#queueName ? this.queueFor(this.#queueName) : (this.#privateQueue ??= this.queueFor());
+  }
+
+  /** Every transfer in the list, in the order added. */
+  get uploads(): readonly Transfer[] {
+    return this.transferQueue.uploads;
+  }
+
+  /** The current batch as a whole. Current whenever it is read. */
+  get progress(): Progress {
+    return this.transferQueue.progress;
+  }
+
+  /** Starts the files that `manual` held back. */
+  start(): void {
+    this.transferQueue.start();
+  }
+
+  /** Pauses every transfer, and those added before `resume()`. */
+  pause(): void {
+    this.transferQueue.pause();
+    this.requestUpdate();
+  }
+
+  /** Resumes every paused transfer. */
+  resume(): void {
+    this.transferQueue.resume();
+    this.requestUpdate();
+  }
+
+  /** Cancels every unfinished transfer. */
+  cancel(): void {
+    this.transferQueue.cancel();
+  }
+
+  /** Retries every failed transfer. */
+  retry(): void {
+    this.transferQueue.retry();
+  }
+
+  /** Removes the finished transfers, and those that wait for `start()`. Work under way goes on. */
+  clear(): void {
+    this.transferQueue.clear();
+  }
+
+  /** @internal */
+  optionsChanged(): void {
+    const scope = this.scope as Record<string, unknown>;
+    for (const name in scope) delete scope[name];
+    Object.assign(scope, this.impliedOptions(), this.givenOptions);
+    this.#link.sync();
+    if (Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
+  }
+
+  /** @internal The shared queue of that name, or a new private one. */
+  protected abstract queueFor(name?: string): OwnQueue;
+
+  /** @internal Options that come from the element's content, and give way to those set on it. */
+  protected abstract impliedOptions(): TransferOptions;
+
+  /** @internal What stands above the summary. */
+  protected abstract renderIntake(): TemplateResult;
+
+  /** @internal */
+  protected noticed<Name extends EventName>(name: Name, _detail: EventDetails[Name]): void {
+    if (name !== 'progress') this.#paint.changed();
+  }
+
+  protected override willUpdate(): void {
+    this.words = new Translator({ locale: 'en', units: this.units }, this.strings);
+  }
+
+  protected override render(): TemplateResult {
+    const view: View = { queue: this.transferQueue, words: this.words, paint: this.#paint };
+    const { variant, uploads } = this;
+    const listed = variant !== 'compact' && variant !== 'summary' && uploads.length > 0;
+    return html`<div
+      class="frame ${variant} ${this.#paint.moving ? 'moving' : ''}"
+      @click=${() => this.requestUpdate()}
+    >
+      ${this.renderIntake()}${renderSummary(view)}
+      ${
+        listed
+          ? html`<div class="list" part="list" role="list" tabindex="0" aria-label=${this.words.text('list')}>
+              ${repeat(
+                uploads,
+                (upload) => upload.id,
+                (upload, index) => renderRow(view, upload, index),
+              )}
+            </div>`
+          : nothing
+      }
+    </div>`;
+  }
+}

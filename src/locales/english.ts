@@ -1,0 +1,60 @@
+/** Text with `{placeholders}`, or one such text for each plural category of `{count}`. */
+export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
+
+/** Every string that a person can see or hear. */
+export const english = {
+  prompt: { one: 'Drop a file here', other: 'Drop files here' },
+  browse: { one: 'Choose a file', other: 'Choose files' },
+  sizeHint: 'Up to {size} each',
+  list: 'Files',
+  total: 'Total progress',
+  amount: '{loaded} of {total}',
+  timeLeft: '{time} left',
+
+  queued: 'Queued',
+  preparing: 'Preparing',
+  sending: 'Uploading',
+  stalled: 'Stalled',
+  waiting: 'Waiting for the server',
+  receiving: 'Receiving the reply',
+  paused: 'Paused',
+  offline: 'Offline, waiting for a connection',
+  retrying: 'Trying again in {time}',
+  done: 'Uploaded',
+  failed: 'Failed',
+  cancelled: 'Cancelled',
+
+  summaryReady: { one: '{count} file ready', other: '{count} files ready' },
+  summaryCount: '{done} of {count} done',
+  summaryDone: { one: '{count} file uploaded', other: '{count} files uploaded' },
+  summaryFailed: { one: '{count} file failed', other: '{count} files failed' },
+  rejected: { one: '{count} file was not added', other: '{count} files were not added' },
+
+  start: 'Upload',
+  pause: 'Pause',
+  resume: 'Resume',
+  cancel: 'Cancel',
+  retry: 'Retry',
+  remove: 'Remove',
+  clear: 'Clear',
+  dismiss: 'Dismiss',
+  actionOnFile: '{action} {name}',
+
+  errorType: 'This type of file is not accepted. Use {accept}.',
+  errorTooLarge: 'Too large. The limit is {size}.',
+  errorTooSmall: 'Too small. The minimum is {size}.',
+  errorTooMany: { one: 'Too many files. The limit is one.', other: 'Too many files. The limit is {count}.' },
+  errorUnreadable: 'The file cannot be read. It may have been changed, moved or deleted.',
+  errorNetwork:
+    'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
+  errorTimeout: 'The server did not answer in time.',
+  errorRefusedSize: 'Too large for the server. {detail}',
+  errorHttp: 'The server answered with error {status}.',
+  errorServer: '{detail}',
+  errorRefused: 'The server did not accept the file.',
+  errorRedirected: 'The server sent a web page instead of taking the file. You may need to sign in again.',
+  errorConfig: 'Not set up correctly: {detail}',
+} satisfies Record<string, Message>;
+
+export type StringKey = keyof typeof english;
+export type Strings = Record<StringKey, Message>;

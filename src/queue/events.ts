@@ -1,0 +1,50 @@
+import type { TransferError } from './errors.js';
+import type { Progress } from './progress.js';
+import type { Transfer, TransferState } from './transfer.js';
+import type { TransferResponse } from './transport.js';
+
+/** The `detail` of each event, by its name after the `upload-` prefix. */
+export interface EventDetails {
+  /** Before a file joins. Cancelable. */
+  add: { upload: Transfer };
+  /** A file broke a rule, and did not join. */
+  reject: { file: File; error: TransferError };
+  /** Its first attempt begins. */
+  start: { upload: Transfer };
+  /** At most ten times a second, for the queue. `uploads` are those that are moving. */
+  progress: { progress: Progress; uploads: Transfer[] };
+  /** Any change of state. */
+  state: { upload: Transfer; previous: TransferState };
+  /** The server took the file. */
+  success: { upload: Transfer; response: TransferResponse };
+  /** It failed, and will not be tried again by itself. */
+  error: { upload: Transfer; error: TransferError; response: TransferResponse | null };
+  /** It was cancelled, or removed while unfinished. */
+  cancel: { upload: Transfer };
+  /** It left the list. */
+  remove: { upload: Transfer };
+  /** Nothing is left to do. */
+  complete: { done: Transfer[]; failed: Transfer[]; cancelled: Transfer[] };
+}
+
+export type EventName = keyof EventDetails;
+export type TransferEventMap<Prefix extends string> = {
+  [Name in EventName as `${Prefix}-${Name}`]: CustomEvent<EventDetails[Name]>;
+};
+export type UploadEventMap = TransferEventMap<'upload'>;
+
+/** The type of `addEventListener` and `removeEventListener` on a target with these events. */
+export type ListenerMethod<Events> = (<Type extends keyof Events>(
+  type: Type,
+  listener: (event: Events[Type]) => void,
+  options?: boolean | AddEventListenerOptions,
+) => void) &
+  EventTarget['addEventListener'];
+
+/** A view of a queue. It is called directly, so that a busy queue builds no event objects for it. */
+export interface Watcher {
+  /** Returns `false` to cancel an `add`. */
+  notify<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean;
+  /** Time has passed, or something changed that has no event. */
+  refresh(): void;
+}

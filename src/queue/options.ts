@@ -1,0 +1,78 @@
+import type { AxiosInstance } from 'axios';
+import type { TransferError } from './errors.js';
+import type { Transfer } from './transfer.js';
+import type { TransferResponse, Transport } from './transport.js';
+
+export type MaybePromise<Value> = Value | Promise<Value>;
+/** A value, or a function that is asked for it before every request. */
+export type PerRequest<Value> = Value | ((upload: Transfer) => MaybePromise<Value>);
+/** Bytes, or text such as `500 kB`, `1.5GB` or `8 MiB`. */
+export type Size = number | string;
+export type Protocol = 'form' | 'raw';
+export type HeaderValues = Record<string, string | number | boolean | null | undefined>;
+export type FieldValues = Record<string, unknown>;
+
+/** The settings of a queue. The element has each as a property, and those marked so as a kebab-case attribute. */
+export interface TransferOptions {
+  /** Where files go. `{name}` in the URL becomes the file's name. @attribute */
+  endpoint?: PerRequest<string>;
+  /** How files are sent. @attribute @default 'form' */
+  protocol?: Protocol;
+  /** A protocol of your own, used instead of `protocol`. */
+  transport?: Transport;
+  /** The HTTP method: by default `POST` for `form` and `PUT` for `raw`. @attribute */
+  method?: string;
+  /** The multipart field of the file: by default the wrapped input's `name`, else `file`. @attribute */
+  fieldName?: string;
+  /** Request headers; JSON in the attribute. `null` leaves a header out. @attribute */
+  headers?: PerRequest<HeaderValues>;
+  /** Fields sent with each file; JSON in the attribute. `raw` puts them in the query. @attribute */
+  fields?: PerRequest<FieldValues>;
+  /** Sends cookies across origins. @attribute @default false */
+  withCredentials?: boolean;
+  /** The cookie that holds the XSRF token: by default axios's `XSRF-TOKEN`. @attribute */
+  xsrfCookieName?: string;
+  /** The header that carries the XSRF token: by default axios's `X-XSRF-TOKEN`. @attribute */
+  xsrfHeaderName?: string;
+  /** Sends the XSRF token to an endpoint on another origin too. @attribute @default false */
+  withXsrfToken?: boolean;
+  /** The application's own axios instance, with its base URL, headers and interceptors. */
+  axios?: AxiosInstance;
+  /** The types that may be added, as on a file input. @attribute */
+  accept?: string;
+  /** The smallest file that may be added. @attribute */
+  minSize?: Size;
+  /** The largest file that may be added. @attribute */
+  maxSize?: Size;
+  /** The most files that the list may hold, not counting cancelled ones. @attribute */
+  maxFiles?: number;
+  /** Added files wait for `start()`. @attribute @default false */
+  manual?: boolean;
+  /** Requests in flight. @attribute @default 4 */
+  concurrency?: number;
+  /** Automatic retries in a row. @attribute @default 5 */
+  retries?: number;
+  /** Seconds before the first retry. It doubles each time up to 30, less up to half at random. @attribute @default 0.5 */
+  retryDelay?: number;
+  /** Seconds to wait for the reply after the last byte. By default there is no limit. @attribute */
+  responseTimeout?: number;
+  /** Sends an `Idempotency-Key` header that stays the same for every try of a file. @attribute @default false */
+  idempotencyKey?: boolean;
+  /** Lets the page close without a warning while work is unfinished. @attribute @default false */
+  noUnloadWarning?: boolean;
+  /** Decides whether an error is retried, within `retries`. `undefined` leaves it to the default. */
+  shouldRetry?: (error: TransferError, upload: Transfer) => MaybePromise<boolean | undefined>;
+  /** Decides whether a reply means that the server took the file. `undefined` leaves it to the default. */
+  isSuccess?: (response: TransferResponse, upload: Transfer) => MaybePromise<boolean | undefined>;
+}
+
+type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay';
+type Sizes = 'minSize' | 'maxSize';
+
+/** Options after checking: defaults are filled in and sizes are bytes. */
+export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &
+  Required<Pick<TransferOptions, Defaulted>> &
+  Partial<Record<Sizes, number>> & {
+    /** The first value that could not be read. Files fail with it, and stay in the list. */
+    problem?: TransferError;
+  };

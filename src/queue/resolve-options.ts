@@ -1,0 +1,94 @@
+import { configError } from './errors.js';
+import type { ResolvedOptions, TransferOptions } from './options.js';
+import { parseSize } from './parse-size.js';
+
+/** Reads one option, from a property's value or an attribute's text, or throws with what it expected. */
+type Reader = (value: unknown) => unknown;
+
+function expect<Value>(value: Value, holds: unknown, expected: string): Value {
+  if (!holds) throw new RangeError(`use ${expected}`);
+  return value;
+}
+
+const flag: Reader = Boolean;
+const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
+const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
+const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
+const seconds: Reader = (value) => expect(Number(value), Number(value) >= 0, 'a number of seconds');
+
+const count =
+  (least: number): Reader =>
+  (value) => {
+    const number = Number(value);
+    return expect(number, number >= least && Math.floor(number) === number, `a whole number from ${least} up`);
+  };
+
+const oneOf =
+  (...choices: string[]): Reader =>
+  (value) => {
+    const choice = String(value).trim().toLowerCase();
+    return expect(choice, choices.includes(choice), `one of ${choices.join(', ')}`);
+  };
+
+const record: Reader = (value) => {
+  if (typeof value === 'function') return value;
+  const parsed: unknown = typeof value === 'string' ? JSON.parse(value) : value;
+  return expect(parsed, parsed && typeof parsed === 'object' && !Array.isArray(parsed), 'a JSON object');
+};
+
+const readers: Record<keyof TransferOptions, Reader> = {
+  endpoint: url,
+  protocol: oneOf('form', 'raw'),
+  transport: (value) => expect(value, (value as TransferOptions['transport'])?.send, 'an object with a send method'),
+  method: (value) => expect(value, /^(?!get$|head$)[a-z]+$/i.test(String(value)), 'a method that has a body'),
+  fieldName: text,
+  headers: record,
+  fields: record,
+  withCredentials: flag,
+  xsrfCookieName: text,
+  xsrfHeaderName: text,
+  withXsrfToken: flag,
+  axios: hook,
+  accept: text,
+  minSize: parseSize,
+  maxSize: parseSize,
+  maxFiles: count(1),
+  manual: flag,
+  concurrency: count(1),
+  retries: count(0),
+  retryDelay: seconds,
+  responseTimeout: seconds,
+  idempotencyKey: flag,
+  noUnloadWarning: flag,
+  shouldRetry: hook,
+  isSuccess: hook,
+};
+
+export const defaults: ResolvedOptions = { protocol: 'form', concurrency: 4, retries: 5, retryDelay: 0.5 };
+export const optionNames = Object.keys(readers) as (keyof TransferOptions)[];
+
+export function isFlag(name: keyof TransferOptions): boolean {
+  return readers[name] === flag;
+}
+
+export function attributeName(option: string): string {
+  return option.replace(/[A-Z]/g, '-$&').toLowerCase();
+}
+
+/** Checks options and fills in defaults. It never throws: the first bad value becomes `problem`. */
+export function resolveOptions(given: TransferOptions): ResolvedOptions {
+  const options = { ...defaults };
+  for (const name of optionNames) {
+    const value: unknown = given[name];
+    if (value === undefined || value === null || value === '') continue;
+    try {
+      (options as Record<string, unknown>)[name] = readers[name](value);
+    } catch (cause) {
+      // JSON is not quoted, because headers hold secrets.
+      const shown = typeof value === 'string' || typeof value === 'number' ? `"${value}"` : 'of the wrong type';
+      const reason = readers[name] === record ? 'is not a JSON object' : `is ${shown}; ${(cause as Error).message}`;
+      options.problem ??= configError(`"${attributeName(name)}" ${reason}.`, cause);
+    }
+  }
+  return options;
+}

@@ -1,0 +1,164 @@
+import type { Attempt } from './attempt.js';
+import type { TransferError } from './errors.js';
+import type { TransferOptions } from './options.js';
+import { percentOf, type Progress } from './progress.js';
+import type { Queue } from './queue.js';
+import { randomId } from './random-id.js';
+import type { TransferResponse } from './transport.js';
+
+export type TransferState =
+  | 'queued'
+  | 'preparing'
+  | 'sending'
+  | 'waiting'
+  | 'receiving'
+  | 'paused'
+  | 'offline'
+  | 'retrying'
+  | 'done'
+  | 'failed'
+  | 'cancelled';
+
+export function isOutcome(state: TransferState): boolean {
+  return state === 'done' || state === 'failed' || state === 'cancelled';
+}
+
+const idPrefix = randomId().slice(0, 20);
+let created = 0;
+
+/** One file on its way. */
+export class Transfer {
+  /** Unique, and the same for every try. */
+  readonly id: string = idPrefix + (++created).toString(16).padStart(12, '0');
+  readonly name: string;
+  /** The path inside a picked folder, with the name at its end; otherwise just the name. */
+  readonly path: string;
+  /** The size in bytes. */
+  readonly size: number;
+  /** The server's last word: its success reply, or the reply that failed the upload. */
+  response: TransferResponse | null = null;
+  /** Why it failed, or why it is about to be tried again. */
+  error: TransferError | null = null;
+  /** When the state last changed, on the clock of `performance.now()`. */
+  stateSinceMs = 0;
+  /** While `retrying`, when the next try is due, on the same clock. */
+  retryAtMs: number | null = null;
+
+  /** @internal The try that is under way. */
+  attempt?: Attempt;
+  /** @internal Automatic retries in a row. */
+  retries = 0;
+  /** @internal Asked to pause: no new attempt may start. */
+  held = false;
+  /** @internal Whether this run has had its `start` event. */
+  started = false;
+  /** @internal */
+  loaded = 0;
+  /** @internal */
+  confirmed = 0;
+
+  #state: TransferState = 'queued';
+  #finished?: Promise<TransferResponse>;
+  #settle?: () => void;
+  readonly #queue: Queue;
+
+  /** @internal */
+  constructor(
+    queue: Queue,
+    readonly file: File,
+    /** @internal The options of the element that added it, which it keeps when another element joins the queue. */
+    readonly scope?: TransferOptions,
+  ) {
+    this.#queue = queue;
+    // A lone surrogate would make encodeURIComponent throw.
+    this.name = file.name.replace(/\p{Surrogate}/gu, '\uFFFD');
+    this.path = file.webkitRelativePath || this.name;
+    this.size = file.size;
+  }
+
+  get state(): TransferState {
+    return this.#state;
+  }
+
+  /** Current whenever it is read. */
+  get progress(): Progress {
+    const { loaded, confirmed, size: total, percent } = this;
+    return { loaded, confirmed, total, percent, ...this.#queue.pace.of(this) };
+  }
+
+  /** @internal The cheap part of `progress`, for every frame. */
+  get percent(): number | null {
+    return percentOf(this.loaded, this.size, this.#state === 'done');
+  }
+
+  /** While `receiving`, the bytes of the reply so far. */
+  get received(): number {
+    return this.attempt?.sum('received') ?? 0;
+  }
+
+  /**
+   * Resolves with the success reply; rejects with `error`, or with an `AbortError` when cancelled.
+   * After `retry()` it is a new promise. Leaving it unread is fine.
+   */
+  get finished(): Promise<TransferResponse> {
+    if (!this.#finished) {
+      this.#finished = new Promise((resolve, reject) => {
+        this.#settle = () => {
+          if (this.#state === 'done') resolve(this.response!);
+          else reject(this.error ?? new DOMException('The transfer was cancelled.', 'AbortError'));
+        };
+      });
+      this.#finished.catch(() => {});
+      if (isOutcome(this.#state)) this.#settle!();
+    }
+    return this.#finished;
+  }
+
+  /** Holds it back. A request that cannot be continued later is left to finish. */
+  pause(): void {
+    this.#queue.runner.pause(this);
+  }
+
+  resume(): void {
+    this.#queue.runner.resume(this);
+  }
+
+  cancel(): void {
+    this.#queue.runner.cancel(this);
+  }
+
+  /** Sends a failed or cancelled file again, or cuts short the wait for an automatic retry. */
+  retry(): void {
+    this.#queue.runner.retry(this);
+  }
+
+  /** Takes it off the list, and cancels it if it is unfinished. */
+  remove(): void {
+    this.#queue.remove(this);
+  }
+
+  /** @internal The one place where the state changes. */
+  enter(state: TransferState): void {
+    const previous = this.#state;
+    if (state === previous) return;
+    this.#state = state;
+    this.stateSinceMs = performance.now();
+    if (state !== 'retrying') this.retryAtMs = null;
+    if (isOutcome(previous)) this.#finished = this.#settle = undefined;
+    this.#queue.stateChanged(this, previous, isOutcome(state) ? this.#settle : undefined);
+  }
+
+  /** @internal The one place where the byte counts change. */
+  count(loaded: number, confirmed: number): void {
+    this.#queue.batch.recount(this, () => {
+      this.loaded = Math.min(loaded, this.size);
+      this.confirmed = confirmed;
+    });
+  }
+
+  /** @internal Takes over what the running attempt has to tell. */
+  advance(attempt: Attempt): void {
+    this.count(Math.max(this.loaded, attempt.sum('sent')), this.confirmed);
+    this.enter(attempt.state);
+  }
+}

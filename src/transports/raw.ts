@@ -1,0 +1,29 @@
+import type { Attempt } from '../queue/attempt.js';
+import type { HeaderValues } from '../queue/options.js';
+import type { Transport } from '../queue/transport.js';
+import { fieldEntries } from './fields.js';
+import { sendRequest } from './http.js';
+
+/** The headers that say what a bare body is: its type, and its name in the encoding of RFC 8187. */
+export function describeBody({ upload, body }: Attempt): HeaderValues {
+  const name = encodeURIComponent(upload.name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return {
+    'Content-Type': body.type || 'application/octet-stream',
+    'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
+  };
+}
+
+/** One request whose body is the file. */
+export const raw: Transport = {
+  async send(attempt) {
+    const { options, body } = attempt;
+    return sendRequest(attempt, {
+      method: options.method ?? 'PUT',
+      url: await attempt.endpoint(),
+      query: fieldEntries(await attempt.fields()),
+      headers: describeBody(attempt),
+      body,
+      bytes: body.size,
+    });
+  },
+};
