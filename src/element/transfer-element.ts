@@ -44,7 +44,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   #privateQueue?: OwnQueue;
   readonly #paint = new PaintController(this, () => this.transferQueue);
   readonly #link = new QueueLink(this, {
-    notify: (name, detail) => (this.noticed(name, detail), true),
+    notify: (name, detail) => {
+      this.noticed?.(name, detail);
+      if (name !== 'progress') this.#paint.changed();
+      return true;
+    },
     refresh: () => (this.transferQueue.runner.running.size ? this.#paint.sample() : this.#paint.changed()),
   });
 
@@ -129,10 +133,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal What stands above the summary. */
   protected abstract renderIntake(): TemplateResult;
 
-  /** @internal */
-  protected noticed<Name extends EventName>(name: Name, _detail: EventDetails[Name]): void {
-    if (name !== 'progress') this.#paint.changed();
-  }
+  /** @internal Hears the queue's events before the page does. */
+  protected noticed?<Name extends EventName>(name: Name, detail: EventDetails[Name]): void;
 
   protected override willUpdate(): void {
     this.words = new Translator({ locale: 'en', units: this.units }, this.strings);

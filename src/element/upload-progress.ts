@@ -11,7 +11,7 @@ import { defineOptionProperties } from './option-properties.js';
 import { Rejections } from './rejections.js';
 import { TransferElement } from './transfer-element.js';
 
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- defineOptionProperties makes these properties
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface UploadProgress extends TransferOptions {}
 
 /** Uploads the files that a person picks or drops, and shows true percent, speed and time left. */
@@ -78,7 +78,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
     if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
-    super.noticed(name, detail);
   }
 
   /** @internal */

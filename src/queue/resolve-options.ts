@@ -39,7 +39,7 @@ const record: Reader = (value) => {
 const readers: Record<keyof TransferOptions, Reader> = {
   endpoint: url,
   protocol: oneOf('form', 'raw'),
-  transport: (value) => expect(value, (value as TransferOptions['transport'])?.send, 'an object with a send method'),
+  transport: (value) => expect(value, 'send' in Object(value), 'an object with a send method'),
   method: (value) => expect(value, /^(?!get$|head$)[a-z]+$/i.test(String(value)), 'a method that has a body'),
   fieldName: text,
   headers: record,

@@ -1,0 +1,75 @@
+import type { AxiosError, AxiosHeaders, AxiosInstance, AxiosRequestConfig } from 'axios';
+import xhrAdapter from 'axios/lib/adapters/xhr.js';
+import { networkError, toTransferError } from '../queue/errors.js';
+import type { Flight } from '../queue/flight.js';
+import type { TransferResponse } from '../queue/transport.js';
+import { isWebPage, replyError } from './server-message.js';
+
+export interface Reply {
+  response: TransferResponse;
+  /** A redirect led to a web page, such as a sign-in form. */
+  diverted: boolean;
+}
+
+/**
+ * The one place that calls axios. It resolves with a reply of any status.
+ *
+ * Without an instance from the application it calls axios's XHR adapter directly, which is 10 kB less to load.
+ * The whole of axios is fetched only where there is no XHR, as in Node.
+ */
+export async function exchange(config: AxiosRequestConfig, instance?: AxiosInstance, flight?: Flight): Promise<Reply> {
+  let response: TransferResponse | undefined;
+  let xhr: XMLHttpRequest | undefined;
+  let url = config.url!;
+  config.onUploadProgress =
+    flight && (({ loaded, total, event }) => flight.report(loaded, total, (event as Event | undefined)?.timeStamp));
+  config.onDownloadProgress = ({ loaded, event }) => {
+    xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
+    flight?.reportReply(loaded);
+  };
+  try {
+    if (xhrAdapter && !instance) {
+      config.xsrfCookieName ??= 'XSRF-TOKEN';
+      config.xsrfHeaderName ??= 'X-XSRF-TOKEN';
+      const { status, headers, data } = await xhrAdapter(config);
+      response = toResponse(status, headers as AxiosHeaders, data);
+    } else {
+      const client = instance ?? (await import('axios')).default;
+      await client.request({
+        ...config,
+        transformRequest: [],
+        // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
+        transformResponse(data: unknown, headers, status) {
+          url = client.getUri(this);
+          return (response = toResponse(status!, headers, data)).body;
+        },
+      });
+    }
+  } catch (thrown) {
+    (config.signal as AbortSignal).throwIfAborted();
+    if (!response) {
+      const sent = xhr ?? ((thrown as AxiosError | undefined)?.request as unknown);
+      throw sent ? networkError(thrown) : toTransferError(thrown, 'The request to "endpoint"');
+    }
+    // An interceptor that rejects a 2xx reply has found an error in it.
+    if (response.status < 300) throw replyError(response);
+  }
+  if (!response) throw networkError();
+  const finalUrl = xhr?.responseURL;
+  return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== new Request(url).url.split('#')[0] };
+}
+
+function toResponse(status: number, axiosHeaders: AxiosHeaders, data: unknown): TransferResponse {
+  const headers = { ...axiosHeaders.toJSON(true) } as Record<string, string>;
+  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '');
+  let body: unknown = text;
+  // Servers label JSON carelessly, but a bare number that is not labelled as JSON is text.
+  if (/json/i.test(headers['content-type'] ?? '') || /^\s*[{[]/.test(text)) {
+    try {
+      body = JSON.parse(text);
+    } catch {
+      // It stays text.
+    }
+  }
+  return { status, headers, body, text };
+}
