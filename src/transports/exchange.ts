@@ -40,7 +40,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
         transformRequest: [],
         // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
         transformResponse(data: unknown, headers, status) {
-          url = client.getUri(this);
+          url = client.getUri({ url: this.url, baseURL: this.baseURL, params: this.params as unknown });
           return (response = toResponse(status!, headers, data)).body;
         },
       });
