@@ -1,0 +1,36 @@
+import { esbuildPlugin } from '@web/dev-server-esbuild';
+import { defaultReporter } from '@web/test-runner';
+import { register } from 'tsx/esm/api';
+
+// The test servers are TypeScript, which Node 20 cannot import unaided.
+register();
+const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
+const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
+const { launchers } = await import('./test/support/runner/launchers.js');
+const { serversPlugin } = await import('./test/support/runner/servers-plugin.js');
+
+/** The entry point of axios relies on a bundler to swap out its Node modules. */
+const axiosBrowserBuild = {
+  name: 'axios-browser-build',
+  resolveImport: ({ source }) => (source === 'axios' ? '/node_modules/axios/dist/esm/axios.js' : undefined),
+};
+
+const countsFile = process.env.TEST_COUNTS_FILE;
+
+export default {
+  files: 'test/browser/**/*.test.ts',
+  hostname: '127.0.0.1',
+  nodeResolve: { browser: true, exportConditions: ['browser', 'production'] },
+  browsers: await launchers(),
+  // Only the tab in front gets animation frames.
+  concurrency: 1,
+  plugins: [
+    axiosBrowserBuild,
+    esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
+    serversPlugin(),
+    filePickerPlugin(),
+  ],
+  reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
+  testFramework: { config: { timeout: 30_000 } },
+  testsFinishTimeout: 300_000,
+};
