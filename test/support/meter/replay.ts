@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { progressEventReducer } from 'axios/unsafe/helpers/progressEventReducer.js';
+import { vi } from 'vitest';
+import { TransferQueue } from '../../../src/core.js';
+
+const READ_EVERY_MS = 100;
+
+export function loadTrace(name) {
+  return JSON.parse(readFileSync(new URL(`../../fixtures/traces/${name}.json`, import.meta.url), 'utf8'));
+}
+
+/** A file that has a size and no bytes. */
+export function fileOfSize(size, name = 'file') {
+  return Object.defineProperty(new File([], name), 'size', { value: size });
+}
+
+/** Plays one request's recorded events to its attempt, through axios's own throttle. */
+function playRequest(trace, attempt, request, polled) {
+  const flight = attempt.track(attempt.upload.size);
+  const [report, flush] = progressEventReducer(({ loaded, total, event }) => flight.report(loaded, total, event.t));
+  const events = trace.events.filter((event) => event.request === request);
+  if (polled) polled(flight, request);
+  return new Promise((resolve) => {
+    for (const event of events) {
+      setTimeout(() => {
+        if (event.type === 'progress') report({ ...event, lengthComputable: true });
+        if (event.type === 'progress' && event.loaded === event.total) flush();
+        if (event.type !== 'response') return;
+        flight.end(true);
+        resolve({ status: 200, headers: {}, body: '' });
+      }, event.t - performance.now());
+    }
+  });
+}
+
+/** Runs a trace through a real queue on a fake clock, and returns what it showed ten times a second. */
+export async function replay(trace, polled?) {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date', 'performance'] });
+  try {
+    const transport = { send: (attempt) => playRequest(trace, attempt, Number(attempt.upload.name), polled) };
+    const queue = new TransferQueue({ transport });
+    const uploads = queue.addFiles(trace.files.map((size, index) => fileOfSize(size, String(index))));
+    const shown = [];
+    for (let t = READ_EVERY_MS; t < trace.endMs; t += READ_EVERY_MS) {
+      await vi.advanceTimersByTimeAsync(READ_EVERY_MS);
+      const files = uploads.map((upload, request) => upload.state === 'sending' && { request, ...upload.progress });
+      shown.push({ t, ...queue.progress, files: files.filter(Boolean) });
+    }
+    return shown;
+  } finally {
+    vi.useRealTimers();
+  }
+}
