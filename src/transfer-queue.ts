@@ -7,6 +7,9 @@ import { Transfer } from './queue/transfer.js';
 import type { TransferResponse } from './queue/transport.js';
 import { transportFor } from './transports/protocols.js';
 
+/** Past this a list costs more memory than a page should ask for. */
+const MOST_FILES = 200_000;
+
 const namedQueues = new Map<string, TransferQueue>();
 
 /** Uploads files, with or without a view. It is where the queue meets the rules and the protocols. */
@@ -34,6 +37,11 @@ export class TransferQueue extends Queue {
     const list = Array.from(files);
     if (files instanceof Blob || !list.every((file) => file instanceof File)) {
       throw new TypeError('addFiles() takes a list of File objects.');
+    }
+    if (this.occupied + list.length > MOST_FILES) {
+      // One refusal for the lot: an event for each would freeze the page, and a part would pass for the whole.
+      this.emit('reject', { file: list[0]!, error: tooManyError(MOST_FILES), count: list.length });
+      return [];
     }
     const options = this.optionsFor(scope);
     const { maxFiles = Infinity } = options;

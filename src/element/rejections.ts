@@ -11,7 +11,8 @@ export class Rejections {
   #first: EventDetails['reject'][] = [];
 
   add(rejection: EventDetails['reject']): void {
-    if (this.#count++ < NAMED) this.#first.push(rejection);
+    this.#count += rejection.count ?? 1;
+    if (this.#first.length < NAMED) this.#first.push(rejection);
   }
 
   clear(): void {

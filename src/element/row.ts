@@ -47,7 +47,7 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
   const { words, paint, queue } = view;
   const { state, path, error } = upload;
   const progress = paint.read(upload, state);
-  const sending = state === 'sending';
+  const sending = state === 'sending' || Boolean(progress.eta);
   const [first, second] = actionsFor(view, upload);
   return html`<div
     class="item ${progress.stalled ? 'stalled' : state}"
@@ -61,7 +61,7 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
     <span class="percent" part="percent"
       >${upload.started && state !== 'cancelled' && state !== 'failed' ? formatPercent(progress.percent, words.format) : ''}</span
     >
-    ${renderBar('', upload.name, progress.percent, upload)}
+    ${renderBar(view, progress.percent, upload)}
     <div class="figures">
       <span class="status" part="status">${statusText(words, upload, progress.stalled)}</span>
       <span class="size" part="size">${amountText(words, progress)}</span>

@@ -161,6 +161,31 @@ export const styles: CSSResultGroup = css`
     transform: scaleX(0);
     transform-origin: left;
   }
+  .confirmed {
+    visibility: hidden;
+  }
+  .two-tone .fill {
+    opacity: 0.4;
+  }
+  .two-tone .confirmed {
+    visibility: visible;
+    opacity: 1;
+  }
+  .graph {
+    flex: 0 4 6em;
+    height: 1.4em;
+    color: var(--_tone);
+  }
+  .graph path {
+    fill: currentColor;
+    opacity: 0.15;
+  }
+  .graph polyline {
+    fill: none;
+    stroke: currentColor;
+    stroke-width: 1.5;
+    vector-effect: non-scaling-stroke;
+  }
   .moving .fill {
     will-change: transform;
   }
@@ -190,18 +215,21 @@ export const styles: CSSResultGroup = css`
     white-space: nowrap;
   }
   .size {
-    flex: 1;
+    flex: auto;
   }
   .speed,
   .eta {
     flex: none;
     text-align: end;
   }
-  .eta {
-    min-width: 6em;
+  .speed {
+    min-width: 4.75em;
   }
-  .speed:empty,
-  .speed:empty + .eta:empty {
+  .eta {
+    min-width: 5.5em;
+  }
+  .item .speed:empty,
+  .item .speed:empty + .eta:empty {
     display: none;
   }
 
@@ -235,8 +263,15 @@ export const styles: CSSResultGroup = css`
   .list {
     max-height: var(--upload-progress-list-height, 24em);
     overflow: auto;
+    container-type: inline-size;
     border: 1px solid var(--_line);
     border-radius: var(--_radius);
+  }
+  .spacer {
+    flex: none;
+    grid-column: 1 / -1;
+    width: 100%;
+    overflow-anchor: none;
   }
   .item {
     display: grid;
@@ -282,6 +317,26 @@ export const styles: CSSResultGroup = css`
   .error {
     grid-area: error;
     overflow-wrap: anywhere;
+  }
+
+  @container (width < 26em) {
+    .item {
+      grid-template: 'name percent actions' 'bar bar actions' 'figures figures figures' 'error error error' / 1fr auto auto;
+    }
+    .thumbnail {
+      display: none;
+    }
+    .figures {
+      gap: 0.5em;
+    }
+    .item.sending .size,
+    .graph {
+      display: none;
+    }
+    .item .speed {
+      flex: auto;
+      text-align: start;
+    }
   }
 
   .compact .dropzone {

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatPercent, formatSpeed } from '../meter/format.js';
+import { HISTORY_LENGTH } from '../queue/pace.js';
 import type { Queue } from '../queue/queue.js';
 import { amountText, renderBar, timeLeftText, type View } from './view.js';
 
@@ -46,6 +47,23 @@ function renderButton({ queue, words }: View, action?: Action): TemplateResult |
   </button>`;
 }
 
+/** Recent speed, newest at the end, scaled from zero to its own peak. */
+function renderGraph(speeds: number[]): TemplateResult {
+  const peak = Math.max(1, ...speeds);
+  const start = HISTORY_LENGTH - speeds.length;
+  const line = speeds.map((speed, index) => `${start + index} ${(10 - (9 * speed) / peak).toFixed(1)}`).join(' ');
+  return html`<svg
+    class="graph"
+    part="graph"
+    viewBox="0 0 ${HISTORY_LENGTH - 1} 10"
+    preserveAspectRatio="none"
+    aria-hidden="true"
+  >
+    <path d=${line && `M${start} 10 ${line}V10`} />
+    <polyline points=${line} />
+  </svg>`;
+}
+
 export function renderSummary(view: View): TemplateResult {
   const { queue, words, paint } = view;
   const { batch } = queue;
@@ -53,14 +71,15 @@ export function renderSummary(view: View): TemplateResult {
   const progress = paint.read(queue, calmPhase + batch.total);
   const phase = progress.stalled ? 'stalled' : calmPhase;
   const [first, second] = actionsFor(queue);
-  const underWay = batch.unfinished > 0 && phase !== 'ready';
+  const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
   return html`<div class="summary ${phase}" part="summary" ?hidden=${!queue.uploads.length}>
     <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
     <span class="status" part="summary-status">${queue.uploads.length ? statusText(view, phase) : ''}</span>
     <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>
-    ${renderBar('summary-', words.text('total'), progress.percent, batch)}
+    ${renderBar(view, progress.percent)}
     <div class="figures">
       <span class="size" part="summary-size">${batch.files ? amountText(words, progress) : ''}</span>
+      ${renderGraph(batch.unfinished ? queue.pace.history : [])}
       <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, words.format) : ''}</span>
       <span class="eta" part="summary-eta">${timeLeftText(words, progress)}</span>
     </div>

@@ -1,5 +1,4 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
 import type { Strings } from '../locales/english.js';
 import { Translator } from '../locales/translator.js';
 import type { Units } from '../meter/format.js';
@@ -8,6 +7,8 @@ import type { TransferOptions } from '../queue/options.js';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
 import type { Transfer } from '../queue/transfer.js';
+import { FocusKeeper } from './focus-keeper.js';
+import { ListWindow } from './list-window.js';
 import { PaintController } from './paint-controller.js';
 import { QueueLink } from './queue-link.js';
 import { renderRow } from './row.js';
@@ -43,6 +44,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   #queueName?: string;
   #privateQueue?: OwnQueue;
   readonly #paint = new PaintController(this, () => this.transferQueue);
+  readonly #list = new ListWindow(this);
   readonly #link = new QueueLink(this, {
     notify: (name, detail) => {
       this.noticed?.(name, detail);
@@ -54,6 +56,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   constructor() {
     super();
+    new FocusKeeper(this);
     this.variant = 'full';
     this.units = 'decimal';
   }
@@ -149,17 +152,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       @click=${() => this.requestUpdate()}
     >
       ${this.renderIntake()}${renderSummary(view)}
-      ${
-        listed
-          ? html`<div class="list" part="list" role="list" tabindex="0" aria-label=${this.words.text('list')}>
-              ${repeat(
-                uploads,
-                (upload) => upload.id,
-                (upload, index) => renderRow(view, upload, index),
-              )}
-            </div>`
-          : nothing
-      }
+      ${listed ? this.#list.render(view, (upload, index) => renderRow(view, upload, index)) : nothing}
     </div>`;
   }
 }

@@ -3,6 +3,7 @@ import type { Translator } from '../locales/translator.js';
 import { formatBytes, formatDuration } from '../meter/format.js';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
+import type { Transfer } from '../queue/transfer.js';
 import type { PaintController } from './paint-controller.js';
 
 /** What templates are given. They read state and call methods, and keep nothing. */
@@ -23,22 +24,24 @@ export function timeLeftText(words: Translator, { eta }: Progress): string {
   return eta ? words.text('timeLeft', { time: formatDuration(eta, words.format) }) : '';
 }
 
-/** A bar, for a transfer or for a whole batch. The paint controller moves its fill. */
-export function renderBar(
-  partPrefix: '' | 'summary-',
-  label: string,
-  percent: number | null,
-  subject: { percent: number | null },
-): TemplateResult {
+/** A bar, for a transfer or for a whole batch. The paint controller moves its two tones. */
+export function renderBar({ words, queue }: View, percent: number | null, upload?: Transfer): TemplateResult {
+  const prefix = upload ? '' : 'summary-';
+  const subject = upload ?? queue.batch;
+  const fraction = (figure: 'loaded' | 'confirmed') => (): number => {
+    const total = upload ? upload.size : queue.batch.total;
+    return percent === 100 ? 1 : Math.min(0.99, subject[figure] / total || 0);
+  };
   return html`<div
-    class="bar"
-    part="${partPrefix}bar"
+    class="bar ${queue.options.progressEndpoint ? 'two-tone' : ''}"
+    part="${prefix}bar"
     role="progressbar"
-    aria-label=${label}
+    aria-label=${upload?.name ?? words.text('total')}
     aria-valuemin="0"
     aria-valuemax="100"
     aria-valuenow=${percent === null ? nothing : Math.floor(percent)}
   >
-    <div class="fill" part="${partPrefix}fill" .fraction=${() => (subject.percent ?? 0) / 100}></div>
+    <div class="fill" part="${prefix}fill" .fraction=${fraction('loaded')}></div>
+    <div class="fill confirmed" part="${prefix}confirmed" .fraction=${fraction('confirmed')}></div>
   </div>`;
 }

@@ -4,7 +4,16 @@ import { Timeline } from './timeline.js';
 const OPENING_MS = 1000;
 const SHORTEST_WINDOW_MS = 700;
 const WINDOW_MS = 2500;
+/** While the speed holds, the window grows up to this, and the jitter of reports averages out. */
+const STEADY_WINDOW_MS = 8000;
+/** How far two windows of a steady link differ, because the browser looks only every 100 ms. */
+const JITTER = 0.05;
+const OUTLOOK_MS = 15_000;
 const PATIENCE_MS = 3000;
+/** Until reports have shown their rhythm, silence may only mean that a slow link is draining the opening burst. */
+const OPENING_PATIENCE_MS = 12_000;
+/** An opening burst of more than this proves a link too fast for that. */
+const SMALL_BURST_BYTES = 1_000_000;
 const LONGEST_PATIENCE_MS = 30_000;
 
 /**
@@ -18,6 +27,7 @@ export class SpeedMeter {
   #timeline = new Timeline();
   /** When each open source was last heard from. */
   #sources = new Map<unknown, number>();
+  #bytes = 0;
   #startMs?: number;
   /** When bytes last began to flow: the start, or the end of a silence. */
   #flowMs = 0;
@@ -38,16 +48,18 @@ export class SpeedMeter {
     }
     if (!bytes) return;
     if (!this.#sources.has(source)) this.open(source, timeMs);
-    const fromMs = Math.min(this.#sources.get(source)!, timeMs);
+    const heardMs = this.#sources.get(source)!;
+    const fromMs = Math.min(heardMs, timeMs);
     if (this.stalled(timeMs)) this.#flowMs = timeMs;
     // Sources that nobody closed must not pile up.
-    for (const [other, heardMs] of this.#sources) {
-      if (other !== source && timeMs - heardMs > 2 * LONGEST_PATIENCE_MS) this.close(other);
-    }
+    for (const [other, otherMs] of this.#sources) if (timeMs - otherMs > 2 * LONGEST_PATIENCE_MS) this.close(other);
     this.#timeline.spread(bytes, fromMs, timeMs);
-    this.#sources.set(source, Math.max(this.#sources.get(source)!, timeMs));
+    this.#bytes += bytes;
+    this.#sources.set(source, Math.max(heardMs, timeMs));
+    // One long gap may be an outage, so the rhythm at most triples at a time, and fades as shorter gaps pass.
+    const fadedMs = this.#gapMs * Math.max(0.8, 1 - Math.max(0, timeMs - (this.#newestMs ?? timeMs)) / 1500);
+    this.#gapMs = Math.max(Math.min(timeMs - fromMs, this.patienceMs), fadedMs);
     this.#newestMs = Math.max(this.#newestMs ?? timeMs, timeMs);
-    this.#gapMs = Math.max(timeMs - fromMs, 0.8 * this.#gapMs);
   }
 
   /** Says that a source will report no more, so that the meter does not wait for it. */
@@ -57,14 +69,44 @@ export class SpeedMeter {
 
   /** Bytes per second: `null` until there is enough to go on, and 0 once bytes have stopped. */
   speed(timeMs: number = performance.now()): number | null {
-    if (this.#newestMs === undefined) return null;
     if (this.stalled(timeMs)) return 0;
-    const endMs = this.#horizon(timeMs);
-    for (const sinceMs of [this.#flowMs, this.#startMs!]) {
-      const spanMs = endMs - sinceMs - OPENING_MS;
-      if (spanMs >= SHORTEST_WINDOW_MS) return this.#timeline.rate(endMs - Math.min(spanMs, WINDOW_MS), endMs);
+    const [endMs, spanMs] = this.#usable(timeMs);
+    if (!spanMs) return null;
+    const rate = (windowMs: number): number => this.#timeline.rate(endMs - Math.min(spanMs, windowMs), endMs);
+    const recent = rate(WINDOW_MS);
+    let speed = recent;
+    for (let windowMs = WINDOW_MS + 500; windowMs <= STEADY_WINDOW_MS; windowMs += 500) {
+      const longer = rate(windowMs);
+      // A change of link shows as a drift that goes on as the window grows, so each step must be small too.
+      if (Math.abs(longer - recent) > JITTER * recent || Math.abs(longer - speed) * windowMs > 120 * recent) break;
+      speed = longer;
     }
-    return null;
+    return speed;
+  }
+
+  /** The speed to plan with. It is `speed`, drawn towards a longer mean as far as the link is given to wobbling. */
+  outlook(timeMs: number = performance.now()): number | null {
+    const speed = this.speed(timeMs);
+    if (!speed) return speed;
+    const [endMs, usableMs] = this.#usable(timeMs);
+    const spanMs = Math.min(usableMs, OUTLOOK_MS);
+    const swings = [];
+    for (let toMs = endMs; toMs - 2000 >= endMs - spanMs; toMs -= 500) {
+      const earlier = this.#timeline.rate(toMs - 2000, toMs - 1000);
+      const later = this.#timeline.rate(toMs - 1000, toMs);
+      swings.push(Math.abs(later - earlier) / (later + earlier || 1));
+    }
+    // The median, so that a single lasting change does not count as wobble.
+    const wobble = swings.sort((a, b) => a - b)[swings.length >> 1] ?? 0;
+    const reach = 1 + 12 * Math.max(0, wobble - JITTER);
+    return Math.min(speed * reach, Math.max(speed / reach, this.#timeline.rate(endMs - spanMs, endMs)));
+  }
+
+  /** How long ago the open sources reported, on average. Bytes have moved since that are not counted yet. */
+  lagMs(timeMs: number = performance.now()): number {
+    let lagMs = 0;
+    for (const heardMs of this.#sources.values()) lagMs += Math.min(this.patienceMs, Math.max(0, timeMs - heardMs));
+    return lagMs / (this.#sources.size || 1);
   }
 
   /** Whether bytes have stopped for longer than the usual gap between reports can explain. */
@@ -74,7 +116,8 @@ export class SpeedMeter {
 
   /** The silence that counts as a stall: three seconds, or more on a link so slow that reports come seconds apart. */
   get patienceMs(): number {
-    return Math.min(LONGEST_PATIENCE_MS, Math.max(PATIENCE_MS, 2.5 * this.#gapMs));
+    const opening = !(this.#newestMs! - this.#startMs! > 2 * OPENING_MS) && this.#bytes < SMALL_BURST_BYTES;
+    return Math.min(LONGEST_PATIENCE_MS, Math.max(opening ? OPENING_PATIENCE_MS : PATIENCE_MS, 2.5 * this.#gapMs));
   }
 
   /** Forgets everything. */
@@ -82,14 +125,18 @@ export class SpeedMeter {
     this.#timeline.clear();
     this.#sources.clear();
     this.#startMs = this.#newestMs = undefined;
-    this.#gapMs = 0;
+    this.#gapMs = this.#bytes = 0;
   }
 
-  /** The newest time that every source has reported for. An overdue source holds it back only so long. */
-  #horizon(timeMs: number): number {
-    const patienceMs = this.patienceMs;
-    let endMs = this.#newestMs!;
+  /** The stretch that can be measured: its end, which every source has reported for, and its length, or 0. */
+  #usable(timeMs: number): [endMs: number, spanMs: number] {
+    if (this.#newestMs === undefined) return [0, 0];
+    const { patienceMs } = this;
+    let endMs = this.#newestMs;
     for (const heardMs of this.#sources.values()) if (timeMs - heardMs <= patienceMs) endMs = Math.min(endMs, heardMs);
-    return Math.max(endMs, timeMs - 0.6 * patienceMs);
+    // An overdue source holds the window back only so long.
+    endMs = Math.max(endMs, timeMs - 0.6 * patienceMs);
+    const spans = [this.#flowMs, this.#startMs!].map((sinceMs) => endMs - sinceMs - OPENING_MS);
+    return [endMs, spans.find((spanMs) => spanMs >= SHORTEST_WINDOW_MS) ?? 0];
   }
 }

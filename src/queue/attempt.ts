@@ -1,3 +1,4 @@
+import { Countdown } from '../meter/countdown.js';
 import { SpeedMeter } from '../meter/speed-meter.js';
 import { configError, evaluate, TransferError } from './errors.js';
 import { Flight } from './flight.js';
@@ -8,6 +9,10 @@ import type { Transfer, TransferState } from './transfer.js';
 export class Attempt {
   /** @internal */
   readonly meter = new SpeedMeter();
+  /** @internal */
+  readonly countdown = new Countdown();
+  /** @internal */
+  readonly startMs = performance.now();
   readonly #controller = new AbortController();
   readonly #flights = new Set<Flight>();
   readonly #queueMeter: SpeedMeter;
@@ -58,7 +63,7 @@ export class Attempt {
   /** Starts metering a request that carries `bytes` of the file. */
   track(bytes: number): Flight {
     this.signal.throwIfAborted();
-    const flight: Flight = new Flight(bytes, [this.meter, this.#queueMeter], (ended) => {
+    const flight: Flight = new Flight(bytes, [this.#queueMeter, this.meter], (ended) => {
       if (ended) this.#flights.delete(flight);
       else this.#changed();
     });
@@ -75,7 +80,7 @@ export class Attempt {
   }
 
   /** @internal Adds up a figure over the requests in flight. */
-  sum(figure: 'sent' | 'crossed' | 'received'): number {
+  sum(figure: 'sent' | 'confirmed' | 'credited' | 'crossed' | 'received'): number {
     let bytes = 0;
     for (const flight of this.#flights) bytes += flight[figure];
     return bytes;
@@ -93,6 +98,25 @@ export class Attempt {
   get stalled(): boolean {
     const flights = [...this.#flights];
     return flights.length > 0 && flights.every((flight) => flight.silentMs > this.#queueMeter.patienceMs);
+  }
+
+  /** @internal The file's bytes that have probably crossed the link. */
+  get crossed(): number {
+    return this.sum('crossed');
+  }
+
+  /** @internal Whether the server is telling what it has. */
+  get watched(): boolean {
+    return [...this.#flights].some((flight) => flight.watched);
+  }
+
+  /** @internal Whether it is using the link. After the last byte is handed over, it does until the buffers drain. */
+  get moving(): boolean {
+    const { state, size } = this.upload;
+    if (state !== 'waiting') return state === 'sending' && !this.stalled;
+    const bytes = size - this.crossed;
+    const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
+    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.#queueMeter.patienceMs);
   }
 
   /** @internal Notices what only the passing of time can show. */

@@ -3,6 +3,11 @@ import { isOutcome, type Transfer, type TransferState } from './transfer.js';
 
 export type StateCounts = Record<TransferState, number>;
 
+/** Whether a file's time goes into its request more than into its bytes. */
+export function isSmall({ size }: Transfer): boolean {
+  return size <= 64_000;
+}
+
 /** The transfers since the queue was last idle, and their totals. Every update costs the same, however many they are. */
 export class Batch {
   readonly counts: StateCounts = {
@@ -24,13 +29,16 @@ export class Batch {
   loaded = 0;
   confirmed = 0;
   total = 0;
-  /** Bytes of the files that will go without anyone's help, and that the server has not acknowledged. */
-  outstanding = 0;
+  credited = 0;
+  /** The files that will go without anyone's help, and their bytes that the server has not acknowledged. */
+  readonly outstanding = { files: 0, bytes: 0 };
+  /** The small ones among them. */
+  readonly outstandingSmall = { files: 0, bytes: 0 };
   /** Each member, with the state that it is counted under. */
   readonly #members = new Map<Transfer, TransferState>();
 
   get percent(): number | null {
-    return this.files ? percentOf(this.loaded, this.total, this.counts.done === this.files) : null;
+    return this.files ? percentOf(this.credited, this.total, this.counts.done === this.files) : null;
   }
 
   join(transfer: Transfer): void {
@@ -67,9 +75,14 @@ export class Batch {
     this.files += sign;
     this.loaded += sign * loaded;
     this.confirmed += sign * confirmed;
+    this.credited += sign * transfer.credited;
     this.total += sign * size;
     if (isOutcome(state)) return;
     this.unfinished += sign;
-    if (state !== 'paused') this.outstanding += sign * (size - confirmed);
+    if (state === 'paused') return;
+    for (const sum of isSmall(transfer) ? [this.outstanding, this.outstandingSmall] : [this.outstanding]) {
+      sum.files += sign;
+      sum.bytes += sign * (size - confirmed);
+    }
   }
 }

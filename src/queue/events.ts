@@ -7,8 +7,8 @@ import type { TransferResponse } from './transport.js';
 export interface EventDetails {
   /** Before a file joins. Cancelable. */
   add: { upload: Transfer };
-  /** A file broke a rule, and did not join. */
-  reject: { file: File; error: TransferError };
+  /** A file broke a rule, and did not join. `count` is set when the event stands for a whole refused list. */
+  reject: { file: File; error: TransferError; count?: number };
   /** Its first attempt begins. */
   start: { upload: Transfer };
   /** At most ten times a second, for the queue. `uploads` are those that are moving. */

@@ -1,46 +1,74 @@
 import type { SpeedMeter } from '../meter/speed-meter.js';
 
-/** About what the operating system takes from a new request at once, before any of it has crossed the link. */
-const SOCKET_BUFFER_BYTES = 128_000;
+/** What the operating system takes from a new request at once, before any of it has crossed the link. */
+const LEAST_BUFFER_BYTES = 128_000;
+const MOST_BUFFER_BYTES = 4_000_000;
+/** A first report that comes this soon is mostly buffer. */
+const BURST_MS = 400;
+/** When bytes have kept leaving for this long and the server has acknowledged none, the browser is believed again. */
+const ACKNOWLEDGEMENT_MS = 5000;
 /** A reply that is still arriving after this long is a long one. */
 const LONG_REPLY_MS = 200;
 
 /** One request that carries bytes of a file. A transport reports to it, and it feeds the meters. */
 export class Flight {
+  /** Set it while the server's own count is coming through `acknowledge()`: percent and speed then follow that. */
+  watched = false;
   /** Bytes of the reply so far. */
   received = 0;
-  /** @internal When the browser last reported that bytes left. Unset while it has reported nothing. */
-  movedMs?: number;
+  readonly #startMs = performance.now();
+  /** When bytes were last seen to move. Unset while the browser has reported nothing. */
+  #movedMs?: number;
+  #unacknowledgedMs?: number;
   #replyMs?: number;
-  #wireLoaded = 0;
-  #wireTotal: number;
+  // Counts of the body as it travels, framing included.
+  #total: number;
+  #loaded = 0;
+  #acknowledged = 0;
   #metered = 0;
+  /** How far the browser's count runs ahead of the link. It reaches the meters with the reply. */
+  #buffered?: number;
   #ended = false;
-  readonly #meters: SpeedMeter[];
+  readonly #meters: [queue: SpeedMeter, attempt: SpeedMeter];
   readonly #changed: (ended: boolean) => void;
 
   /** @internal */
   constructor(
     /** How many of the file's own bytes the request carries. */
     readonly bytes: number,
-    meters: SpeedMeter[],
+    meters: [queue: SpeedMeter, attempt: SpeedMeter],
     changed: (ended: boolean) => void,
   ) {
-    this.#wireTotal = bytes;
+    this.#total = bytes;
     this.#meters = meters;
     this.#changed = changed;
     // An empty body reports nothing, so it counts as handed over from the start.
-    if (!bytes) this.movedMs = performance.now();
+    if (!bytes) this.#movedMs = this.#startMs;
     for (const meter of meters) meter.open(this);
   }
 
   /** Reports that `loaded` bytes of a body of `total`, framing included, have been handed to the network. */
-  report(loaded: number, total: number = this.#wireTotal, timeMs: number = performance.now()): void {
-    if (this.#ended || !(loaded > this.#wireLoaded && total > 0 && Number.isFinite(total))) return;
-    this.#wireTotal = total;
-    this.#wireLoaded = Math.min(loaded, total);
-    this.movedMs = timeMs;
-    this.#meter(this.#wireLoaded - SOCKET_BUFFER_BYTES, timeMs);
+  report(loaded: number, total: number = this.#total, timeMs: number = performance.now()): void {
+    if (!this.#isNews(loaded, this.#loaded, total)) return;
+    this.#total = total;
+    this.#loaded = Math.min(loaded, total);
+    this.#movedMs = timeMs;
+    this.#buffered ??= this.#estimateBuffer(timeMs);
+    if (timeMs - (this.#unacknowledgedMs ??= timeMs) > ACKNOWLEDGEMENT_MS) this.watched = false;
+    if (!this.watched) this.#meter(this.#loaded - this.#buffered, timeMs);
+    this.#changed(false);
+  }
+
+  /** Reports that the server says it has `received` bytes of a body of `total`. */
+  acknowledge(received: number, total: number = this.#total, timeMs: number = performance.now()): void {
+    if (!this.#isNews(received, this.#acknowledged, total)) return;
+    if (!this.#loaded) this.#total = total;
+    this.#acknowledged = Math.min(received, this.#total);
+    this.#loaded = Math.max(this.#loaded, this.#acknowledged);
+    this.#movedMs = timeMs;
+    this.#unacknowledgedMs = undefined;
+    this.watched = true;
+    this.#meter(this.#acknowledged, timeMs);
     this.#changed(false);
   }
 
@@ -54,19 +82,29 @@ export class Flight {
   end(delivered: boolean): void {
     if (this.#ended) return;
     this.#ended = true;
-    if (delivered) this.#meter(this.#wireTotal, this.#replyMs ?? performance.now());
+    if (delivered) this.#meter(this.#total, this.#replyMs ?? performance.now());
     for (const meter of this.#meters) meter.close(this);
     this.#changed(true);
   }
 
   /** @internal The file's own bytes that have been handed over. */
   get sent(): number {
-    return this.bytes && Math.floor(this.bytes * (this.#wireLoaded / this.#wireTotal));
+    return this.#ofFile(this.#loaded);
+  }
+
+  /** @internal The file's own bytes that the server says it has. */
+  get confirmed(): number {
+    return this.#ofFile(this.#acknowledged);
+  }
+
+  /** @internal The file's own bytes that the percent goes by. */
+  get credited(): number {
+    return this.watched ? this.confirmed : this.sent;
   }
 
   /** @internal The file's own bytes that have probably crossed the link. */
   get crossed(): number {
-    return this.bytes && this.bytes * (this.#metered / this.#wireTotal);
+    return this.#ofFile(this.#metered);
   }
 
   /** @internal */
@@ -81,12 +119,29 @@ export class Flight {
 
   /** @internal How long the request has waited for the start of its reply, since its last byte. */
   get waitedMs(): number {
-    return this.handedOver && this.#replyMs === undefined ? performance.now() - this.movedMs! : 0;
+    return this.handedOver && this.#replyMs === undefined ? performance.now() - this.#movedMs! : 0;
   }
 
   /** @internal How long the request has had bytes to send, and sent none. One that never reported may be healthy. */
   get silentMs(): number {
-    return this.handedOver || this.movedMs === undefined ? 0 : performance.now() - this.movedMs;
+    return this.handedOver || this.#movedMs === undefined ? 0 : performance.now() - this.#movedMs;
+  }
+
+  #isNews(count: number, known: number, total: number): boolean {
+    return !this.#ended && count > known && total > 0 && Number.isFinite(total);
+  }
+
+  #ofFile(wireBytes: number): number {
+    return this.bytes && Math.floor(this.bytes * (wireBytes / this.#total));
+  }
+
+  /** The part of the first report that the link cannot have carried yet. */
+  #estimateBuffer(timeMs: number): number {
+    const elapsedMs = timeMs - this.#startMs;
+    if (this.#loaded <= LEAST_BUFFER_BYTES) return LEAST_BUFFER_BYTES;
+    const speed = this.#meters[0].speed(timeMs);
+    const carried = speed ? (speed * elapsedMs) / 1000 : elapsedMs < BURST_MS ? 0 : Infinity;
+    return Math.min(MOST_BUFFER_BYTES, Math.max(LEAST_BUFFER_BYTES, this.#loaded - carried));
   }
 
   #meter(wireBytes: number, timeMs: number): void {

@@ -56,6 +56,8 @@ export interface TransferOptions {
   retryDelay?: number;
   /** Seconds to wait for the reply after the last byte. By default there is no limit. @attribute */
   responseTimeout?: number;
+  /** Where the server reports the bytes it has received. Percent, speed and time left then follow that. @attribute */
+  progressEndpoint?: string;
   /** Sends an `Idempotency-Key` header that stays the same for every try of a file. @attribute @default false */
   idempotencyKey?: boolean;
   /** Lets the page close without a warning while work is unfinished. @attribute @default false */

@@ -1,46 +1,140 @@
+import { Countdown } from '../meter/countdown.js';
 import { SpeedMeter } from '../meter/speed-meter.js';
 import type { Attempt } from './attempt.js';
-import type { Batch } from './batch.js';
-import { secondsLeft, type Progress } from './progress.js';
+import { isSmall } from './batch.js';
+import type { Progress } from './progress.js';
+import type { Queue } from './queue.js';
 import type { Transfer } from './transfer.js';
 
 type Pacing = Pick<Progress, 'speed' | 'eta' | 'stalled'>;
 
+/** The least time left that a file with bytes to send shows, in seconds. */
+const MOMENT = 0.1;
+const HISTORY_STEP_MS = 500;
+export const HISTORY_LENGTH = 40;
+
 /** Speed and time left, of a queue and of each of its transfers. */
 export class Pace {
   readonly meter = new SpeedMeter();
-  readonly #running: ReadonlySet<Attempt>;
+  /** The speed of the last twenty seconds, oldest first. */
+  history: number[] = [];
+  #historyMs = 0;
+  readonly #countdown = new Countdown();
+  /** How long a small file keeps its slot, lately. */
+  #requestMs = 0;
+  /** The speed when large files last ran. Small ones alone do not fill the link. */
+  #linkSpeed = 0;
+  readonly #queue: Queue;
 
-  constructor(running: ReadonlySet<Attempt>) {
-    this.#running = running;
+  constructor(queue: Queue) {
+    this.#queue = queue;
   }
 
-  total(batch: Batch): Pacing {
-    const { counts, files } = batch;
-    const running = [...this.#running];
-    if (!running.length) {
+  get total(): Pacing {
+    const { counts, files } = this.#queue.batch;
+    if (!this.#running.length) {
       return {
         speed: files > counts.queued ? 0 : null,
         eta: files && counts.done === files ? 0 : null,
         stalled: false,
       };
     }
-    const sending = running.filter(({ upload }) => upload.state === 'sending');
-    const stalled = sending.length > 0 && sending.every((attempt) => attempt.stalled);
-    const speed = stalled ? 0 : this.meter.speed();
-    const crossed = running.reduce((bytes, attempt) => bytes + attempt.sum('crossed'), 0);
-    // Once everything is handed over, the time left is the server's to take.
-    const more = sending.length + counts.queued + counts.preparing + counts.retrying > 0;
-    return { speed, eta: more ? secondsLeft(batch.outstanding - crossed, speed) : null, stalled };
+    if (this.#stalled) return { speed: 0, eta: null, stalled: true };
+    return {
+      speed: this.meter.speed(),
+      eta: this.#countdown.read(this.#estimate(), performance.now()),
+      stalled: false,
+    };
   }
 
-  of({ attempt, state, size, confirmed }: Transfer): Pacing {
-    if (state !== 'sending' || !attempt) {
+  of({ attempt, state }: Transfer): Pacing {
+    if (!attempt?.moving) {
       const unknown = state === 'queued' || state === 'preparing';
-      return { speed: unknown ? null : 0, eta: state === 'done' ? 0 : null, stalled: false };
+      return { speed: unknown ? null : 0, eta: state === 'done' ? 0 : null, stalled: attempt?.stalled ?? false };
     }
-    const { stalled } = attempt;
-    const speed = stalled ? 0 : attempt.meter.speed();
-    return { speed, eta: secondsLeft(size - confirmed - attempt.sum('crossed'), speed), stalled };
+    const total = this.total;
+    const share = this.#share(attempt, total.speed);
+    const own = attempt.countdown.read(this.#estimateOf(attempt, share), performance.now());
+    // A file speeds up as the others finish, and so cannot take longer than all of them together.
+    const eta = own && Math.min(own, total.eta ?? own);
+    return { speed: total.speed && total.speed * share, eta, stalled: false };
+  }
+
+  /** Moves the countdowns and the history on. Called by the queue's timer, never by a reader. */
+  tick(): void {
+    const nowMs = performance.now();
+    const running = this.#running;
+    const { speed } = this.total;
+    if (speed && running.some(({ upload }) => !isSmall(upload))) this.#linkSpeed = speed;
+    this.#countdown.update(speed ? this.#estimate() : null, nowMs);
+    for (const attempt of running) {
+      attempt.countdown.update(attempt.moving ? this.#estimateOf(attempt, this.#share(attempt, speed)) : null, nowMs);
+    }
+    if (speed === null || nowMs - this.#historyMs < HISTORY_STEP_MS) return;
+    this.#historyMs = nowMs;
+    this.history = [...this.history, speed].slice(-HISTORY_LENGTH);
+  }
+
+  /** Nothing is running, so what comes next is a new run. */
+  rest(): void {
+    this.meter.reset();
+    this.#countdown.update(null, 0);
+  }
+
+  succeeded({ upload, startMs }: Attempt): void {
+    if (!isSmall(upload)) return;
+    const tookMs = performance.now() - startMs;
+    this.#requestMs += (tookMs - this.#requestMs) * (this.#requestMs ? 0.03 : 1);
+  }
+
+  get #running(): Attempt[] {
+    return [...this.#queue.runner.running];
+  }
+
+  get #stalled(): boolean {
+    const sending = this.#running.filter(({ upload }) => upload.state === 'sending');
+    return sending.length > 0 && sending.every((attempt) => attempt.stalled);
+  }
+
+  /** A file's part of the total speed. Files too new to have a speed of their own split what the others leave. */
+  #share(attempt: Attempt, totalSpeed: number | null): number {
+    if (!totalSpeed) return 0;
+    const speeds = this.#running.filter(({ moving }) => moving).map(({ meter }) => meter.speed());
+    const known = speeds.reduce<number>((sum, speed) => sum + (speed ?? 0), 0);
+    const unknown = speeds.filter((speed) => speed === null).length;
+    // A new file gets at least a little, since the others' speeds date from before it came.
+    const spare = unknown && Math.max(totalSpeed - known, totalSpeed / speeds.length / 4);
+    return (attempt.meter.speed() ?? spare / unknown) / (known + spare) || 0;
+  }
+
+  #estimateOf(attempt: Attempt, share: number): number | null {
+    const { upload, meter } = attempt;
+    const speed = share * (this.meter.outlook() ?? 0);
+    if (!speed || (upload.state !== 'sending' && !attempt.watched)) return null;
+    return Math.max(MOMENT, (upload.size - attempt.crossed) / speed - meter.lagMs() / 1000);
+  }
+
+  /** Seconds until the batch is through: the time that the link needs, or that the requests need, if longer. */
+  #estimate(): number | null {
+    const { batch, options, runner } = this.#queue;
+    const { counts, outstanding, outstandingSmall } = batch;
+    const outlook = this.meter.outlook();
+    if (!outlook) return null;
+    let crossed = 0;
+    let speed = Math.max(outlook, this.#linkSpeed);
+    for (const attempt of runner.running) {
+      crossed += attempt.crossed - attempt.upload.confirmed;
+      if (!isSmall(attempt.upload)) speed = outlook;
+    }
+    const large = outstanding.files - outstandingSmall.files;
+    if (!large) speed = outlook;
+    const linkSeconds = (outstanding.bytes - crossed) / speed - this.meter.lagMs() / 1000;
+    const slots = options.concurrency;
+    const largeSlotSeconds = (Math.min(large, slots) * (outstanding.bytes - outstandingSmall.bytes - crossed)) / speed;
+    const slotSeconds = (largeSlotSeconds + (outstandingSmall.files * this.#requestMs) / 1000) / slots;
+    const seconds = outstandingSmall.files && large ? Math.max(linkSeconds, slotSeconds) : linkSeconds;
+    // Once everything has crossed, the time left is the server's to take.
+    const more = counts.sending + counts.queued + counts.preparing + counts.retrying > 0;
+    return seconds > MOMENT ? seconds : more ? MOMENT : null;
   }
 }

@@ -22,10 +22,3 @@ export function percentOf(bytes: number, total: number | null, done: boolean): n
   if (done) return 100;
   return total === null ? null : Math.min(ALMOST, total && (100 * bytes) / total);
 }
-
-/** The least time left that unfinished work shows, in seconds. */
-const MOMENT = 0.1;
-
-export function secondsLeft(bytes: number | null, bytesPerSecond: number | null): number | null {
-  return bytes === null || !bytesPerSecond ? null : Math.max(MOMENT, bytes / bytesPerSecond);
-}

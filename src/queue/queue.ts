@@ -16,7 +16,7 @@ export abstract class Queue extends EventTarget {
   /** @internal */
   readonly runner: Runner = new Runner(this);
   /** @internal */
-  readonly pace: Pace = new Pace(this.runner.running);
+  readonly pace: Pace = new Pace(this);
   /** @internal */
   batch = new Batch();
   /** @internal Transfers that wait for `start()`. */
@@ -57,7 +57,7 @@ export abstract class Queue extends EventTarget {
   /** The current batch as a whole. Current whenever it is read. */
   get progress(): Progress {
     const { loaded, confirmed, total, percent } = this.batch;
-    return { loaded, confirmed, total, percent, ...this.pace.total(this.batch) };
+    return { loaded, confirmed, total, percent, ...this.pace.total };
   }
 
   /** How many transfers of the current batch are in each state. */
@@ -144,7 +144,10 @@ export abstract class Queue extends EventTarget {
   admit(transfer: Transfer, { manual }: ResolvedOptions): boolean {
     if (!this.emit('add', { upload: transfer })) transfer.cancel();
     if (isOutcome(transfer.state)) return false;
-    if (!this.#busy) this.batch = new Batch();
+    if (!this.#busy) {
+      this.batch = new Batch();
+      this.pace.history = [];
+    }
     this.#busy = true;
     this.#transfers.add(transfer);
     this.#list = undefined;
@@ -203,7 +206,7 @@ export abstract class Queue extends EventTarget {
       this.runner.fill();
       const { unfinished, counts } = this.batch;
       const running = this.runner.running.size > 0;
-      if (!running) this.pace.meter.reset();
+      if (!running) this.pace.rest();
       this.#heartbeat.keep(running || counts.retrying > 0);
       this.#unloadWarning.keep(unfinished > 0 && !this.options.noUnloadWarning);
       if (this.#busy && !unfinished) this.#complete();
@@ -228,6 +231,7 @@ export abstract class Queue extends EventTarget {
 
   #beat(): void {
     for (const attempt of this.runner.running) attempt.tick();
+    this.pace.tick();
     if (this.runner.running.size) this.#emitProgress();
     this.#refreshWatchers();
   }

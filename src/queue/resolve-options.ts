@@ -58,6 +58,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   retries: count(0),
   retryDelay: seconds,
   responseTimeout: seconds,
+  progressEndpoint: text,
   idempotencyKey: flag,
   noUnloadWarning: flag,
   shouldRetry: hook,

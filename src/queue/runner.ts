@@ -52,7 +52,7 @@ export class Runner {
     if (isOutcome(transfer.state)) return;
     this.#release(transfer);
     transfer.error = null;
-    transfer.count(0, 0);
+    transfer.count(0);
     transfer.enter('cancelled');
   }
 
@@ -95,7 +95,7 @@ export class Runner {
     if (!current()) return;
     try {
       const response = await this.#send(attempt);
-      if (current()) this.#succeed(transfer, response);
+      if (current()) this.#succeed(attempt, response);
     } catch (thrown) {
       if (!current()) return;
       const [error, retry] = await judge(attempt, toTransferError(thrown, 'The transport'));
@@ -113,17 +113,19 @@ export class Runner {
     });
   }
 
-  #succeed(transfer: Transfer, response: TransferResponse): void {
+  #succeed(attempt: Attempt, response: TransferResponse): void {
+    const transfer = attempt.upload;
+    this.#queue.pace.succeeded(attempt);
     this.#release(transfer);
     transfer.response = response;
-    transfer.count(transfer.size, transfer.size);
+    transfer.count(transfer.size);
     transfer.enter('done');
   }
 
   #fail({ upload: transfer, options }: Attempt, error: TransferError, retry: boolean): void {
     this.#release(transfer);
     transfer.error = error;
-    transfer.count(0, 0);
+    transfer.count(0);
     if (!retry) {
       transfer.response = error.response ?? null;
       return transfer.enter('failed');

@@ -56,6 +56,8 @@ export class Transfer {
   loaded = 0;
   /** @internal */
   confirmed = 0;
+  /** @internal The bytes that the percent goes by: `confirmed` where the server reports, and `loaded` elsewhere. */
+  credited = 0;
 
   #state: TransferState = 'queued';
   #finished?: Promise<TransferResponse>;
@@ -82,13 +84,9 @@ export class Transfer {
 
   /** Current whenever it is read. */
   get progress(): Progress {
-    const { loaded, confirmed, size: total, percent } = this;
+    const { loaded, confirmed, size: total } = this;
+    const percent = percentOf(this.credited, total, this.#state === 'done');
     return { loaded, confirmed, total, percent, ...this.#queue.pace.of(this) };
-  }
-
-  /** @internal The cheap part of `progress`, for every frame. */
-  get percent(): number | null {
-    return percentOf(this.loaded, this.size, this.#state === 'done');
   }
 
   /** While `receiving`, the bytes of the reply so far. */
@@ -149,16 +147,22 @@ export class Transfer {
   }
 
   /** @internal The one place where the byte counts change. */
-  count(loaded: number, confirmed: number): void {
+  count(confirmed: number, loaded = confirmed, credited = confirmed): void {
     this.#queue.batch.recount(this, () => {
       this.loaded = Math.min(loaded, this.size);
-      this.confirmed = confirmed;
+      this.confirmed = Math.min(confirmed, this.size);
+      this.credited = Math.min(credited, this.size);
     });
   }
 
   /** @internal Takes over what the running attempt has to tell. */
   advance(attempt: Attempt): void {
-    this.count(Math.max(this.loaded, attempt.sum('sent')), this.confirmed);
+    const { loaded, credited } = this;
+    this.count(
+      attempt.sum('confirmed'),
+      Math.max(loaded, attempt.sum('sent')),
+      Math.max(credited, attempt.sum('credited')),
+    );
     this.enter(attempt.state);
   }
 }

@@ -4,6 +4,7 @@ import { networkError, toTransferError } from '../queue/errors.js';
 import type { Flight } from '../queue/flight.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { isWebPage, replyError } from './server-message.js';
+import { absoluteUrl } from './url.js';
 
 export interface Reply {
   response: TransferResponse;
@@ -56,7 +57,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
   }
   if (!response) throw networkError();
   const finalUrl = xhr?.responseURL;
-  return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== new Request(url).url.split('#')[0] };
+  return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== absoluteUrl(url).href.split('#')[0] };
 }
 
 function toResponse(status: number, axiosHeaders: AxiosHeaders, data: unknown): TransferResponse {

@@ -5,12 +5,13 @@ import type { HeaderValues } from '../queue/options.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { exchange } from './exchange.js';
 import { replyError } from './server-message.js';
+import { withQuery, type Query } from './url.js';
 
 export interface HttpRequest {
   method: string;
   url: string;
   /** Added to the URL. */
-  query?: [name: string, value: string][];
+  query?: Query;
   /** The protocol's headers. The application's own are added, and win. */
   headers?: HeaderValues;
   body?: Blob | FormData | string;
@@ -25,8 +26,13 @@ export interface HttpRequest {
 export async function sendRequest(attempt: Attempt, request: HttpRequest): Promise<TransferResponse> {
   const { options, upload } = attempt;
   const config = configFor(attempt, request, await attempt.headers());
+  const { progressEndpoint } = options;
+  // Without the poller the upload still works, by the browser's count.
+  const poller = progressEndpoint && request.bytes ? await import('./progress-poller.js').catch(() => {}) : undefined;
   const flight = request.bytes === undefined ? undefined : attempt.track(request.bytes);
+  let stopPolling;
   try {
+    stopPolling = poller?.pollProgress(progressEndpoint!, config, flight!, options.axios);
     const { response, diverted } = await exchange(config, options.axios, flight);
     const verdict = flight && (await evaluate('isSuccess', options.isSuccess, response, upload));
     if (!(verdict ?? (response.status < 300 && !diverted))) {
@@ -35,6 +41,7 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
     flight?.end(true);
     return response;
   } finally {
+    stopPolling?.();
     flight?.end(false);
   }
 }
@@ -72,10 +79,4 @@ function configFor({ options, signal, upload }: Attempt, request: HttpRequest, o
     xsrfCookieName: options.xsrfCookieName,
     xsrfHeaderName: options.xsrfHeaderName,
   };
-}
-
-function withQuery(url: string, query: HttpRequest['query']): string {
-  if (!query?.length) return url;
-  const [base = ''] = url.split('#');
-  return `${base}${base.includes('?') ? '&' : '?'}${new URLSearchParams(query)}`;
 }

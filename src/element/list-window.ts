@@ -1,0 +1,96 @@
+import { html, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import type { Batch } from '../queue/batch.js';
+import type { Transfer } from '../queue/transfer.js';
+import type { View } from './view.js';
+
+/** Lines of rows kept beyond each edge, so that Tab always finds a next button, which scrolls the list on. */
+const SPARE_LINES = 3;
+
+/** Renders only the rows in view. Two spacers stand in for the rest, at the height of the shortest row. */
+export class ListWindow implements ReactiveController {
+  #first = 0;
+  #count = 12;
+  #columns = 1;
+  #lineHeight = 64;
+  #list?: HTMLElement;
+  #batch?: Batch;
+  /** A row to bring into view after the next render. */
+  #reveal?: number;
+  #resizes?: ResizeObserver;
+  readonly #host: LitElement;
+
+  constructor(host: LitElement) {
+    this.#host = host;
+    host.addController(this);
+  }
+
+  render({ queue, words }: View, renderRow: (upload: Transfer, index: number) => unknown): TemplateResult {
+    const { uploads, batch } = queue;
+    // A new batch must not start out of sight, below the finished rows of the last one.
+    if (batch !== this.#batch) this.#reveal = Math.max(0, uploads.length - batch.files - batch.counts.cancelled);
+    this.#batch = batch;
+    const columns = this.#columns;
+    const first = Math.max(0, Math.min(this.#first, Math.ceil((uploads.length - this.#count) / columns) * columns));
+    const shown = uploads.slice(first, first + this.#count);
+    const space = (rows: number): TemplateResult =>
+      html`<div
+        class="spacer"
+        ?hidden=${!rows}
+        .style=${`height:${Math.ceil(rows / columns) * this.#lineHeight}px`}
+      ></div>`;
+    return html`<div
+      class="list"
+      part="list"
+      role="list"
+      tabindex="0"
+      aria-label=${words.text('list')}
+      @scroll=${this.#place}
+    >
+      ${space(first)}${repeat(
+        shown,
+        (upload) => upload.id,
+        (upload, index) => renderRow(upload, first + index),
+      )}${space(uploads.length - first - shown.length)}
+    </div>`;
+  }
+
+  hostUpdated(): void {
+    const list = this.#host.isConnected ? this.#host.renderRoot.querySelector<HTMLElement>('.list') : null;
+    if (list !== (this.#list ?? null)) {
+      this.hostDisconnected();
+      if (list) (this.#resizes = new ResizeObserver(this.#place)).observe((this.#list = list));
+    }
+    if (this.#reveal && list) {
+      this.#place();
+      list.scrollTop = Math.floor(this.#reveal / this.#columns) * this.#lineHeight;
+    }
+    this.#reveal = undefined;
+  }
+
+  hostDisconnected(): void {
+    this.#resizes?.disconnect();
+    this.#list = undefined;
+    this.#first = 0;
+  }
+
+  /** Measures the rows, and moves the window to where the list is scrolled. */
+  readonly #place = (): void => {
+    const list = this.#list;
+    const rows = [...(list?.querySelectorAll<HTMLElement>('.item') ?? [])];
+    if (!list?.clientHeight || !rows.length) return;
+    const columns = rows.filter((row) => row.offsetTop === rows[0]!.offsetTop).length;
+    const gap = parseFloat(getComputedStyle(list).rowGap) || 0;
+    const lineHeight = Math.max(1, gap + Math.min(...rows.map((row) => row.getBoundingClientRect().height)));
+    const first = Math.max(0, Math.floor(list.scrollTop / lineHeight) - SPARE_LINES) * columns;
+    // Room for the tallest that the list may grow.
+    const height = Math.max(list.clientHeight, parseFloat(getComputedStyle(list).maxHeight) || 0);
+    const count = (Math.ceil(height / lineHeight) + 2 * SPARE_LINES) * columns;
+    if (first === this.#first && count === this.#count && lineHeight === this.#lineHeight) return;
+    this.#first = first;
+    this.#count = count;
+    this.#columns = columns;
+    this.#lineHeight = lineHeight;
+    this.#host.requestUpdate();
+  };
+}
