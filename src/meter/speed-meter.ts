@@ -2,14 +2,18 @@ import { Timeline } from './timeline.js';
 
 /** A run opens with buffers filling, which says nothing about the link. */
 const OPENING_MS = 1000;
+/** After a silence the buffers are full already. */
+const REOPENING_MS = 300;
 const SHORTEST_WINDOW_MS = 700;
 const WINDOW_MS = 2500;
 /** While the speed holds, the window grows up to this, and the jitter of reports averages out. */
 const STEADY_WINDOW_MS = 8000;
+/** It does not grow back into this much of a run's start, when the router's queue was still filling. */
+const SETTLING_MS = 1500;
 /** How far two windows of a steady link differ, because the browser looks only every 100 ms. */
 const JITTER = 0.05;
 const OUTLOOK_MS = 15_000;
-const PATIENCE_MS = 3000;
+const PATIENCE_MS = 2500;
 /** Until reports have shown their rhythm, silence may only mean that a slow link is draining the opening burst. */
 const OPENING_PATIENCE_MS = 12_000;
 /** An opening burst of more than this proves a link too fast for that. */
@@ -29,15 +33,15 @@ export class SpeedMeter {
   #sources = new Map<unknown, number>();
   #bytes = 0;
   #startMs?: number;
-  /** When bytes last began to flow: the start, or the end of a silence. */
-  #flowMs = 0;
+  /** Since when reports tell of the link: a little after the start, or after the end of a silence. */
+  #sinceMs = 0;
   #newestMs?: number;
   /** The longest recent gap between two reports of one source. */
   #gapMs = 0;
 
   /** Says that a source starts now, so that its first report is spread over the time it took. Optional. */
   open(source: unknown, timeMs: number = performance.now()): void {
-    if (this.#startMs === undefined) this.#flowMs = this.#startMs = timeMs;
+    if (this.#startMs === undefined) this.#sinceMs = (this.#startMs = timeMs) + OPENING_MS;
     this.#sources.set(source, timeMs);
   }
 
@@ -50,13 +54,17 @@ export class SpeedMeter {
     if (!this.#sources.has(source)) this.open(source, timeMs);
     const heardMs = this.#sources.get(source)!;
     const fromMs = Math.min(heardMs, timeMs);
-    if (this.stalled(timeMs)) this.#flowMs = timeMs;
+    if (this.stalled(timeMs)) {
+      // A report that is only late makes up for the silence. One that does not ends an outage or a pause.
+      const before = this.#timeline.rate(this.#newestMs! - WINDOW_MS, this.#newestMs!);
+      if ((2000 * bytes) / (timeMs - this.#newestMs!) < before) this.#sinceMs = timeMs + REOPENING_MS;
+    }
     // Sources that nobody closed must not pile up.
     for (const [other, otherMs] of this.#sources) if (timeMs - otherMs > 2 * LONGEST_PATIENCE_MS) this.close(other);
     this.#timeline.spread(bytes, fromMs, timeMs);
     this.#bytes += bytes;
     this.#sources.set(source, Math.max(heardMs, timeMs));
-    // One long gap may be an outage, so the rhythm at most triples at a time, and fades as shorter gaps pass.
+    // One long gap may be an outage, so the rhythm at most doubles at a time, and fades as shorter gaps pass.
     const fadedMs = this.#gapMs * Math.max(0.8, 1 - Math.max(0, timeMs - (this.#newestMs ?? timeMs)) / 1500);
     this.#gapMs = Math.max(Math.min(timeMs - fromMs, this.patienceMs), fadedMs);
     this.#newestMs = Math.max(this.#newestMs ?? timeMs, timeMs);
@@ -74,8 +82,12 @@ export class SpeedMeter {
     if (!spanMs) return null;
     const rate = (windowMs: number): number => this.#timeline.rate(endMs - Math.min(spanMs, windowMs), endMs);
     const recent = rate(WINDOW_MS);
+    // Buffers may still be growing in a young run. That only ever inflates, so the lower of two windows is truer.
+    const young = spanMs < WINDOW_MS && this.#sinceMs === this.#startMs! + OPENING_MS;
+    if (young) return Math.min(recent, this.#timeline.rate(this.#sinceMs - 0.4 * OPENING_MS, endMs));
     let speed = recent;
-    for (let windowMs = WINDOW_MS + 500; windowMs <= STEADY_WINDOW_MS; windowMs += 500) {
+    const longestMs = Math.min(STEADY_WINDOW_MS, spanMs - SETTLING_MS);
+    for (let windowMs = WINDOW_MS + 500; windowMs <= longestMs; windowMs += 500) {
       const longer = rate(windowMs);
       // A change of link shows as a drift that goes on as the window grows, so each step must be small too.
       if (Math.abs(longer - recent) > JITTER * recent || Math.abs(longer - speed) * windowMs > 120 * recent) break;
@@ -114,10 +126,10 @@ export class SpeedMeter {
     return this.#newestMs !== undefined && timeMs - this.#newestMs > this.patienceMs;
   }
 
-  /** The silence that counts as a stall: three seconds, or more on a link so slow that reports come seconds apart. */
+  /** The silence that counts as a stall: 2.5 seconds, or more on a link so slow that reports come seconds apart. */
   get patienceMs(): number {
     const opening = !(this.#newestMs! - this.#startMs! > 2 * OPENING_MS) && this.#bytes < SMALL_BURST_BYTES;
-    return Math.min(LONGEST_PATIENCE_MS, Math.max(opening ? OPENING_PATIENCE_MS : PATIENCE_MS, 2.5 * this.#gapMs));
+    return Math.min(LONGEST_PATIENCE_MS, Math.max(opening ? OPENING_PATIENCE_MS : PATIENCE_MS, 2.2 * this.#gapMs));
   }
 
   /** Forgets everything. */
@@ -136,7 +148,7 @@ export class SpeedMeter {
     for (const heardMs of this.#sources.values()) if (timeMs - heardMs <= patienceMs) endMs = Math.min(endMs, heardMs);
     // An overdue source holds the window back only so long.
     endMs = Math.max(endMs, timeMs - 0.6 * patienceMs);
-    const spans = [this.#flowMs, this.#startMs!].map((sinceMs) => endMs - sinceMs - OPENING_MS);
-    return [endMs, spans.find((spanMs) => spanMs >= SHORTEST_WINDOW_MS) ?? 0];
+    const spanMs = endMs - this.#sinceMs;
+    return [endMs, spanMs < SHORTEST_WINDOW_MS ? 0 : spanMs];
   }
 }

@@ -1,7 +1,7 @@
 import type { SpeedMeter } from '../meter/speed-meter.js';
 
 /** What the operating system takes from a new request at once, before any of it has crossed the link. */
-const LEAST_BUFFER_BYTES = 128_000;
+const LEAST_BUFFER_BYTES = 150_000;
 const MOST_BUFFER_BYTES = 4_000_000;
 /** A first report that comes this soon is mostly buffer. */
 const BURST_MS = 400;

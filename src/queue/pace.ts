@@ -132,7 +132,7 @@ export class Pace {
     const slots = options.concurrency;
     const largeSlotSeconds = (Math.min(large, slots) * (outstanding.bytes - outstandingSmall.bytes - crossed)) / speed;
     const slotSeconds = (largeSlotSeconds + (outstandingSmall.files * this.#requestMs) / 1000) / slots;
-    const seconds = outstandingSmall.files && large ? Math.max(linkSeconds, slotSeconds) : linkSeconds;
+    const seconds = outstandingSmall.files ? Math.max(linkSeconds, slotSeconds) : linkSeconds;
     // Once everything has crossed, the time left is the server's to take.
     const more = counts.sending + counts.queued + counts.preparing + counts.retrying > 0;
     return seconds > MOMENT ? seconds : more ? MOMENT : null;

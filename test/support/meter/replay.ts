@@ -9,6 +9,10 @@ export function loadTrace(name) {
   return JSON.parse(readFileSync(new URL(`../../fixtures/traces/${name}.json`, import.meta.url), 'utf8'));
 }
 
+export function useFakeClock() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date', 'performance'] });
+}
+
 /** A file that has a size and no bytes. */
 export function fileOfSize(size, name = 'file') {
   return Object.defineProperty(new File([], name), 'size', { value: size });
@@ -35,7 +39,7 @@ function playRequest(trace, attempt, request, polled) {
 
 /** Runs a trace through a real queue on a fake clock, and returns what it showed ten times a second. */
 export async function replay(trace, polled?) {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date', 'performance'] });
+  useFakeClock();
   try {
     const transport = { send: (attempt) => playRequest(trace, attempt, Number(attempt.upload.name), polled) };
     const queue = new TransferQueue({ transport });
@@ -43,7 +47,9 @@ export async function replay(trace, polled?) {
     const shown = [];
     for (let t = READ_EVERY_MS; t < trace.endMs; t += READ_EVERY_MS) {
       await vi.advanceTimersByTimeAsync(READ_EVERY_MS);
-      const files = uploads.map((upload, request) => upload.state === 'sending' && { request, ...upload.progress });
+      const files = uploads.map(
+        (upload, request) => /sending|waiting/.test(upload.state) && { request, ...upload.progress },
+      );
       shown.push({ t, ...queue.progress, files: files.filter(Boolean) });
     }
     return shown;

@@ -1,0 +1,40 @@
+import { describe, expect, it } from 'vitest';
+import { loadTrace, replay } from '../support/meter/replay.js';
+import { score } from '../support/meter/score.js';
+import { missedTargets } from '../support/meter/targets.js';
+
+const healthy = ['steady', 'fast', 'slow', 'steps', 'parallel', 'photos', 'wobble'];
+
+describe('on recorded traces, through axios’s throttle', () => {
+  it.each([...healthy, 'outage'])('meets every target on %s', async (name) => {
+    const trace = loadTrace(name);
+    const figures = score(trace, await replay(trace));
+    expect(missedTargets(name, figures), JSON.stringify(figures)).toEqual([]);
+  });
+
+  it.each([...healthy, 'deep-buffer'])('never calls %s stalled, in total or for a file', async (name) => {
+    const shown = await replay(loadTrace(name));
+    expect(shown.filter(({ stalled, files }) => stalled || files.some((file) => file.stalled))).toEqual([]);
+  });
+
+  it('shows zero and stalled from four seconds into an outage until it ends', async () => {
+    const during = (await replay(loadTrace('outage'))).filter(({ t }) => t >= 12_000 && t <= 14_000);
+    expect(during).toHaveLength(21);
+    for (const reading of during) expect(reading).toMatchObject({ speed: 0, eta: null, stalled: true });
+  });
+
+  it.each(['parallel', 'photos', 'wobble'])('shows speeds of files that add up to the total on %s', async (name) => {
+    const shown = (await replay(loadTrace(name))).filter(({ speed, files }) => speed && files.length);
+    const gaps = shown.map(({ speed, files }) =>
+      Math.abs(files.reduce((sum, file) => sum + file.speed, 0) / speed - 1),
+    );
+    expect(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toBeLessThan(0.01);
+  });
+
+  it.each(['steady', 'fast', 'slow', 'parallel', 'photos'])('only counts down on %s', async (name) => {
+    const printed = (await replay(loadTrace(name))).filter(({ t, eta }) => eta && t % 500 === 0);
+    const rises = printed.filter(({ eta }, index) => Math.ceil(eta) > Math.ceil(printed[index - 1]?.eta));
+    expect(printed.length).toBeGreaterThan(20);
+    expect(rises).toEqual([]);
+  });
+});
