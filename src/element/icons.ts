@@ -9,7 +9,6 @@ const paths = {
   resume: 'M8 6v12l10-6z',
   cancel: 'm7 7 10 10m0-10L7 17',
   retry: 'M19 12a7 7 0 1 1-2-5l2 2m0-5v5h-5',
-  remove: 'M5 7h14M10 4h4M7 7l1 13h8l1-13',
 };
 
 export type IconName = keyof typeof paths;

@@ -34,11 +34,7 @@ export class ListWindow implements ReactiveController {
     const first = Math.max(0, Math.min(this.#first, Math.ceil((uploads.length - this.#count) / columns) * columns));
     const shown = uploads.slice(first, first + this.#count);
     const space = (rows: number): TemplateResult =>
-      html`<div
-        class="spacer"
-        ?hidden=${!rows}
-        .style=${`height:${Math.ceil(rows / columns) * this.#lineHeight}px`}
-      ></div>`;
+      html`<div class="spacer" ?hidden=${!rows} .style=${`--_lines:${Math.ceil(rows / columns)}`}></div>`;
     return html`<div
       class="list"
       part="list"
@@ -60,6 +56,7 @@ export class ListWindow implements ReactiveController {
     if (list !== (this.#list ?? null)) {
       this.hostDisconnected();
       if (list) (this.#resizes = new ResizeObserver(this.#place)).observe((this.#list = list));
+      this.#place();
     }
     if (this.#reveal && list) {
       this.#place();
@@ -86,11 +83,11 @@ export class ListWindow implements ReactiveController {
     // Room for the tallest that the list may grow.
     const height = Math.max(list.clientHeight, parseFloat(getComputedStyle(list).maxHeight) || 0);
     const count = (Math.ceil(height / lineHeight) + 2 * SPARE_LINES) * columns;
-    if (first === this.#first && count === this.#count && lineHeight === this.#lineHeight) return;
+    list.style.setProperty('--_line-height', `${(this.#lineHeight = lineHeight)}px`);
+    if (first === this.#first && count === this.#count) return;
     this.#first = first;
     this.#count = count;
     this.#columns = columns;
-    this.#lineHeight = lineHeight;
     this.#host.requestUpdate();
   };
 }

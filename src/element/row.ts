@@ -39,7 +39,7 @@ function renderButton({ words }: View, upload: Transfer, action?: Action): Templ
     aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
     @click=${() => upload[action]()}
   >
-    ${icon(action)}
+    ${icon(action === 'remove' ? 'cancel' : action)}
   </button>`;
 }
 

@@ -3,6 +3,8 @@ import { css, type CSSResultGroup } from 'lit';
 export const styles: CSSResultGroup = css`
   :host {
     display: block;
+    min-width: 0;
+    max-width: 100%;
     --_accent: var(--upload-progress-accent, light-dark(#2457d6, #86abff));
     --_on-accent: var(--upload-progress-on-accent, light-dark(#fff, #0b1530));
     --_success: var(--upload-progress-success, light-dark(#13753c, #62d392));
@@ -24,7 +26,10 @@ export const styles: CSSResultGroup = css`
   }
   .frame {
     display: grid;
-    gap: var(--_space);
+    gap: calc(var(--_space) * 1.33);
+    container-type: inline-size;
+    /* Its width where the page lets it shrink to fit, as in a flex row. */
+    contain-intrinsic-inline-size: 28em;
     line-height: 1.4;
     font-variant-numeric: tabular-nums;
   }
@@ -174,6 +179,7 @@ export const styles: CSSResultGroup = css`
   .graph {
     flex: 0 4 6em;
     height: 1.4em;
+    border-bottom: 1px solid var(--_line);
     color: var(--_tone);
   }
   .graph path {
@@ -263,7 +269,6 @@ export const styles: CSSResultGroup = css`
   .list {
     max-height: var(--upload-progress-list-height, 24em);
     overflow: auto;
-    container-type: inline-size;
     border: 1px solid var(--_line);
     border-radius: var(--_radius);
   }
@@ -271,6 +276,7 @@ export const styles: CSSResultGroup = css`
     flex: none;
     grid-column: 1 / -1;
     width: 100%;
+    height: calc(var(--_lines) * var(--_line-height, 4em));
     overflow-anchor: none;
   }
   .item {
@@ -320,6 +326,12 @@ export const styles: CSSResultGroup = css`
   }
 
   @container (width < 26em) {
+    div[part='summary'] {
+      grid-template: 'percent actions' 'status status' 'bar bar' 'figures figures' / auto 1fr;
+    }
+    [part='summary'] .figures {
+      font-size: 0.75em;
+    }
     .item {
       grid-template: 'name percent actions' 'bar bar actions' 'figures figures figures' 'error error error' / 1fr auto auto;
     }
@@ -329,7 +341,7 @@ export const styles: CSSResultGroup = css`
     .figures {
       gap: 0.5em;
     }
-    .item.sending .size,
+    .item:is(.sending, .waiting) .size,
     .graph {
       display: none;
     }

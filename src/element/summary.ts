@@ -58,6 +58,7 @@ function renderGraph(speeds: number[]): TemplateResult {
     viewBox="0 0 ${HISTORY_LENGTH - 1} 10"
     preserveAspectRatio="none"
     aria-hidden="true"
+    ?hidden=${!line}
   >
     <path d=${line && `M${start} 10 ${line}V10`} />
     <polyline points=${line} />

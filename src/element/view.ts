@@ -14,9 +14,9 @@ export interface View {
 }
 
 /** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */
-export function amountText(words: Translator, { loaded, total, percent }: Progress): string {
+export function amountText(words: Translator, { loaded, total }: Progress): string {
   const size = formatBytes(total ?? loaded, words.format);
-  if (!loaded || total === null || percent === 100) return size;
+  if (!loaded || total === null || loaded === total) return size;
   return words.text('amount', { loaded: formatBytes(loaded, words.format), total: size });
 }
 

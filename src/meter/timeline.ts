@@ -27,7 +27,7 @@ export class Timeline {
     let bytes = 0;
     for (let index = 0; index < count; index++) bytes += this.#buckets.get(first + index) ?? 0;
     // The vanishing share of a spread is no speed, and time left would divide by it.
- return count > 0 && bytes > 1e-6 ? (bytes * 1000) / (count * BUCKET_MS) : 0;
+    return count > 0 && bytes > 1e-6 ? (bytes * 1000) / (count * BUCKET_MS) : 0;
   }
 
   clear(): void {
