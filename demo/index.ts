@@ -21,3 +21,10 @@ protocol.addEventListener('change', () => {
   find('#protocol-source', HTMLElement).hidden = protocol.value === 'form';
   find('#protocol-source i', HTMLElement).textContent = `"${protocol.value}"`;
 });
+
+const askServer = find('#ask-server', HTMLInputElement);
+askServer.addEventListener('change', () => {
+  if (askServer.checked) uploader.setAttribute('progress-endpoint', '/progress');
+  else uploader.removeAttribute('progress-endpoint');
+  find('#progress-source', HTMLElement).hidden = !askServer.checked;
+});

@@ -1,6 +1,7 @@
 import { parseConditions, type Conditions } from './conditions.js';
 import { readFormUpload } from './form-upload.js';
 import { IdempotencyLedger } from './idempotency.js';
+import { ProgressTracker } from './progress-tracker.js';
 import { readRawUpload } from './raw-upload.js';
 import { sendJson } from './reply.js';
 import { readJson } from './request-body.js';
@@ -14,19 +15,28 @@ export interface ReceiverOptions {
   directory: string;
   /** The largest file. Default: 50 GB. */
   maxBytes?: number;
+  /** How many uploads `GET /progress` remembers. Default: 10,000. */
+  maxTracked?: number;
   /** What to simulate until `PATCH /conditions` changes it. Default: nothing. */
   conditions?: Partial<Conditions>;
 }
 
 /** Mount this on a server made with `requestTimeout: 0`: by default Node ends any request that takes over 300 s. */
-export function createReceiver({ directory, maxBytes = 50e9, conditions }: ReceiverOptions): Middleware {
+export function createReceiver({
+  directory,
+  maxBytes = 50e9,
+  maxTracked = 10_000,
+  conditions,
+}: ReceiverOptions): Middleware {
   const storage = new Storage(directory, maxBytes);
   const simulator = new Simulator(conditions);
   const ledger = new IdempotencyLedger();
+  const tracker = new ProgressTracker(maxTracked);
 
   function receiveWith(readUpload: UploadReader): Handler {
     return async (request, response) => {
-      const upload = await readUpload(request, await simulator.admit(request), storage);
+      const counted = tracker.track(request, response);
+      const upload = await readUpload(request, counted(await simulator.admit(request)), storage);
       const key = request.headers['idempotency-key'];
       let receipt: Receipt;
       try {
@@ -41,6 +51,7 @@ export function createReceiver({ directory, maxBytes = 50e9, conditions }: Recei
 
   return createRouter({
     '/upload': { POST: receiveWith(readFormUpload), PUT: receiveWith(readRawUpload) },
+    '/progress': { GET: (request, response) => sendJson(response, 200, tracker.report(request)) },
     '/conditions': {
       GET: (_request, response) => sendJson(response, 200, simulator.conditions),
       PATCH: async (request, response) => {
