@@ -7,6 +7,7 @@ register();
 const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
+const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
 const { serversPlugin } = await import('./test/support/runner/servers-plugin.js');
 
 /** The entry point of axios relies on a bundler to swap out its Node modules. */
@@ -28,6 +29,7 @@ export default {
     axiosBrowserBuild,
     esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
     serversPlugin(),
+    progressServersPlugin(),
     filePickerPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
