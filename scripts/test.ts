@@ -6,7 +6,7 @@ import { join } from 'node:path';
 interface Step {
   name: string;
   command: string;
-  /** Where a test runner leaves its counts. Lint and types have none. */
+  /** Where a test runner leaves its counts. Other steps have none. */
   report?: string;
 }
 
@@ -21,6 +21,7 @@ const unitReport = join(reports, 'unit.json');
 const steps: Step[] = [
   { name: 'Lint', command: 'npm run --silent lint' },
   { name: 'Types', command: 'npm run --silent types' },
+  { name: 'Size', command: 'npm run --silent size' },
   {
     name: 'Unit tests',
     command: `npm run --silent test:unit -- --reporter=default --reporter=json --outputFile.json="${unitReport}"`,
