@@ -1,0 +1,9 @@
+import type { RequestListener } from 'node:http';
+import type { Scenario } from '../scenarios/scenario.js';
+import type { ArrivalLog } from './arrival-log.js';
+import { createSink } from './sink.js';
+
+/** Takes a scenario's uploads, and tells the log of each byte as it arrives. */
+export type Receiver = (scenario: Scenario, log: ArrivalLog) => RequestListener | Promise<RequestListener>;
+
+export const receivers: Record<string, Receiver> = { sink: createSink };
