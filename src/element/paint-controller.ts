@@ -2,14 +2,12 @@ import type { LitElement, ReactiveController } from 'lit';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
 import type { Transfer } from '../queue/transfer.js';
-import { keepSampling } from './sampler.js';
+import { cancelSample, requestSample } from './sampler.js';
 
-const DIGITS_MS = 500;
-/** A long list changes state faster than anyone can read, and is drawn at most this often. */
-const BUSY_RENDER_MS = 100;
+/** Just under half a second, so that every fourth beat of the queue's timer is sure to reach it. */
+const DIGITS_MS = 450;
+/** A list longer than this changes faster than anyone can read, and is drawn only when sampled. */
 const SHORT_LIST = 20;
-/** A bar closes about two thirds of its distance to the truth in this time, and never runs ahead of it. */
-const GLIDE_MS = 250;
 
 /** The coloured part of a bar. Its template tells it what to show. */
 interface Fill extends HTMLElement {
@@ -17,12 +15,13 @@ interface Fill extends HTMLElement {
   shown?: number;
 }
 
-/** Decides when the host is drawn: bars every frame, digits twice a second, and nothing while nothing moves. */
+/**
+ * Decides when the host is drawn: bars get a new target at each sample, and digits change twice a second.
+ * Between samples a CSS transition moves the bars every frame, off the main thread.
+ */
 export class PaintController implements ReactiveController {
   #readings = new WeakMap<object, { progress: Progress; state: unknown }>();
   #readMs = 0;
-  #renderedMs = 0;
-  #frameMs = 0;
   #stale = false;
   #fills: Fill[] = [];
   readonly #host: LitElement;
@@ -34,10 +33,8 @@ export class PaintController implements ReactiveController {
     host.addController(this);
   }
 
-  /** Whether bars are being moved frame by frame. */
-  get moving(): boolean {
-    const { preparing, sending, receiving } = this.#queue().batch.counts;
-    return this.#host.isConnected && preparing + sending + receiving > 0;
+  get long(): boolean {
+    return this.#queue().occupied > SHORT_LIST;
   }
 
   /** The figures to print. They hold still between samples, unless `state` has changed. */
@@ -51,17 +48,13 @@ export class PaintController implements ReactiveController {
   /** Something other than a figure has changed. */
   changed(): void {
     this.#stale = true;
-    const queue = this.#queue();
-    if (queue.occupied <= SHORT_LIST || !queue.runner.running.size) this.#host.requestUpdate();
-    else this.sample();
+    if (!this.long || !this.#running) this.#host.requestUpdate();
   }
 
-  /** Draws the host if that is due. Called on frames, and by the queue's timer when frames do not come. */
-  sample(): void {
-    const nowMs = performance.now();
-    if (nowMs - this.#readMs >= DIGITS_MS || (this.#stale && nowMs - this.#renderedMs >= BUSY_RENDER_MS)) {
-      this.#host.requestUpdate();
-    }
+  /** Time has passed. */
+  tick(): void {
+    if (!this.#running) this.#host.requestUpdate();
+    else if (this.#host.isConnected) requestSample(this.#sample);
   }
 
   hostConnected(): void {
@@ -70,36 +63,38 @@ export class PaintController implements ReactiveController {
 
   hostUpdate(): void {
     this.#stale = false;
-    this.#renderedMs = performance.now();
-    if (this.#renderedMs - this.#readMs < DIGITS_MS && this.#queue().runner.running.size) return;
-    this.#readMs = this.#renderedMs;
+    if (this.#running && !this.#digitsDue) return;
+    this.#readMs = performance.now();
     this.#readings = new WeakMap();
   }
 
   hostUpdated(): void {
-    const { moving } = this;
     this.#fills = [...this.#host.renderRoot.querySelectorAll<Fill>('.fill')];
-    this.#moveFills(moving && this.#renderedMs - this.#frameMs < DIGITS_MS ? 0 : 1);
-    keepSampling(this.#onFrame, moving);
+    this.#aimFills();
+    if (!this.#running) cancelSample(this.#sample);
   }
 
   hostDisconnected(): void {
-    keepSampling(this.#onFrame, false);
+    cancelSample(this.#sample);
   }
 
-  readonly #onFrame = (timeMs: number): void => {
-    this.#moveFills(1 - Math.exp((this.#frameMs - timeMs) / GLIDE_MS));
-    this.#frameMs = timeMs;
-    this.sample();
+  get #running(): boolean {
+    return this.#queue().runner.running.size > 0;
+  }
+
+  get #digitsDue(): boolean {
+    return performance.now() - this.#readMs >= DIGITS_MS;
+  }
+
+  readonly #sample = (): void => {
+    if (this.#stale || this.#digitsDue) this.#host.requestUpdate();
+    else this.#aimFills();
   };
 
-  /** Moves each fill the given share of the way to its target. */
-  #moveFills(share: number): void {
+  #aimFills(): void {
     for (const fill of this.#fills) {
-      const target = fill.fraction();
-      const { shown = target } = fill;
-      const next = target - shown < 0.001 ? target : shown + (target - shown) * share;
-      if (next !== fill.shown) fill.style.transform = `scaleX(${(fill.shown = next)})`;
+      const fraction = fill.fraction();
+      if (fraction !== fill.shown) fill.style.transform = `scaleX(${(fill.shown = fraction)})`;
     }
   }
 }

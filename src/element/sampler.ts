@@ -1,20 +1,21 @@
-type Paint = (timeMs: number) => void;
-
-const painters = new Set<Paint>();
+const due = new Set<() => void>();
 let frame: number | undefined;
 
-function sample(timeMs: number): void {
-  frame = requestAnimationFrame(sample);
-  for (const paint of painters) paint(timeMs);
+function sample(): void {
+  const painters = [...due];
+  due.clear();
+  frame = undefined;
+  for (const paint of painters) paint();
 }
 
-/** Joins or leaves the one frame loop that all elements share. It runs only while someone has joined. */
-export function keepSampling(paint: Paint, sampling: boolean): void {
-  if (sampling) {
-    painters.add(paint);
-    frame ??= requestAnimationFrame(sample);
-  } else if (painters.delete(paint) && !painters.size) {
-    cancelAnimationFrame(frame!);
-    frame = undefined;
-  }
+/** Calls `paint` in the next frame. All elements share that one frame, and none is asked for while nothing moves. */
+export function requestSample(paint: () => void): void {
+  due.add(paint);
+  frame ??= requestAnimationFrame(sample);
+}
+
+export function cancelSample(paint: () => void): void {
+  if (!due.delete(paint) || due.size) return;
+  cancelAnimationFrame(frame!);
+  frame = undefined;
 }

@@ -165,15 +165,16 @@ export const styles: CSSResultGroup = css`
     background: var(--_tone);
     transform: scaleX(0);
     transform-origin: left;
+    transition: transform 0.45s linear;
   }
   .confirmed {
-    visibility: hidden;
+    display: none;
   }
   .two-tone .fill {
     opacity: 0.4;
   }
   .two-tone .confirmed {
-    visibility: visible;
+    display: block;
     opacity: 1;
   }
   .graph {
@@ -192,11 +193,8 @@ export const styles: CSSResultGroup = css`
     stroke-width: 1.5;
     vector-effect: non-scaling-stroke;
   }
-  .moving .fill {
-    will-change: transform;
-  }
-  .frame:not(.moving) .fill {
-    transition: transform 0.2s;
+  .done .fill {
+    transition-duration: 0.15s;
   }
   .percent {
     grid-area: percent;

@@ -1,7 +1,7 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import type { Strings } from '../locales/english.js';
 import { Translator } from '../locales/translator.js';
-import type { Units } from '../meter/format.js';
+import { formatSpeed, type Units } from '../meter/format.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import type { Progress } from '../queue/progress.js';
@@ -51,7 +51,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       if (name !== 'progress') this.#paint.changed();
       return true;
     },
-    refresh: () => (this.transferQueue.runner.running.size ? this.#paint.sample() : this.#paint.changed()),
+    refresh: () => this.#paint.tick(),
   });
 
   constructor() {
@@ -139,6 +139,18 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal Hears the queue's events before the page does. */
   protected noticed?<Name extends EventName>(name: Name, detail: EventDetails[Name]): void;
 
+  protected override async scheduleUpdate(): Promise<void> {
+    // Adding thousands of files is task enough, so their first rows are drawn in one of their own.
+    if (this.#paint.long && !this.transferQueue.runner.running.size)
+      await new Promise((resolve) => setTimeout(resolve));
+    await super.scheduleUpdate();
+  }
+
+  protected override firstUpdated(): void {
+    // The first unit that Intl formats makes it load its data, which is better done before files arrive.
+    formatSpeed(0, this.words.format);
+  }
+
   protected override willUpdate(): void {
     this.words = new Translator({ locale: 'en', units: this.units }, this.strings);
   }
@@ -147,10 +159,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     const view: View = { queue: this.transferQueue, words: this.words, paint: this.#paint };
     const { variant, uploads } = this;
     const listed = variant !== 'compact' && variant !== 'summary' && uploads.length > 0;
-    return html`<div
-      class="frame ${variant} ${this.#paint.moving ? 'moving' : ''}"
-      @click=${() => this.requestUpdate()}
-    >
+    return html`<div class="frame ${variant}" @click=${() => this.requestUpdate()}>
       ${this.renderIntake()}${renderSummary(view)}
       ${listed ? this.#list.render(view, (upload, index) => renderRow(view, upload, index)) : nothing}
     </div>`;

@@ -5,7 +5,7 @@ import { exchange } from './exchange.js';
 import { originOf, withQuery } from './url.js';
 
 const BETWEEN_POLLS_MS = 200;
-const MOST_FAILURES = 3;
+const MOST_FAILURES = 5;
 
 interface ServerProgress {
   state?: string;
@@ -56,14 +56,14 @@ export function pollProgress(
       // The count makes each URL new, so that no cache answers.
       const { response } = await exchange({ ...poll, url: `${poll.url}&_=${++polls}` }, instance);
       const { state, received, size } = parse(response.text);
-      if (response.status !== 200 || !state) throw new Error('Not a progress report');
-      failures = 0;
       // The poll went up through the same queue as the upload, so its answer is true as of now.
-      if (state === 'uploading' && typeof received === 'number')
-        flight.acknowledge(received, Number(size) || undefined);
-      if (state === 'done' && flight.handedOver) flight.acknowledge(Number.MAX_SAFE_INTEGER);
+      if (state === 'uploading' && received! >= 0) flight.acknowledge(Number(received), Number(size) || undefined);
+      else if (state === 'done' && flight.handedOver) flight.acknowledge(Number.MAX_SAFE_INTEGER);
+      // A server that is still "starting" long after bytes have left does not know this upload.
+      else if (state !== 'starting' || flight.sent) throw new Error('Not a progress report');
+      failures = 0;
     } catch {
-      if (++failures === MOST_FAILURES || !flight.confirmed) flight.watched = false;
+      if (++failures === MOST_FAILURES) flight.watched = false;
     }
     schedule();
   };
