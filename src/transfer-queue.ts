@@ -45,12 +45,14 @@ export class TransferQueue extends Queue {
     }
     const options = this.optionsFor(scope);
     const { maxFiles = Infinity } = options;
-    return list.flatMap((file) => {
+    const joined: Transfer[] = [];
+    for (const file of list) {
       const upload = new Transfer(this, file, scope);
       const error = brokenRule(upload, options) ?? (this.occupied < maxFiles ? undefined : tooManyError(maxFiles));
       if (error) this.emit('reject', { file, error });
-      return !error && this.admit(upload, options) ? upload : [];
-    });
+      else if (this.admit(upload, options)) joined.push(upload);
+    }
+    return joined;
   }
 
   /** @internal */

@@ -23,6 +23,7 @@ export class PaintController implements ReactiveController {
   #readings = new WeakMap<object, { progress: Progress; state: unknown }>();
   #readMs = 0;
   #stale = false;
+  #occupied = 0;
   #fills: Fill[] = [];
   readonly #host: LitElement;
   readonly #queue: () => Queue;
@@ -33,8 +34,9 @@ export class PaintController implements ReactiveController {
     host.addController(this);
   }
 
-  get long(): boolean {
-    return this.#queue().occupied > SHORT_LIST;
+  /** Whether a great many files were added since the last render. */
+  get flooded(): boolean {
+    return this.#queue().occupied > this.#occupied + SHORT_LIST;
   }
 
   /** The figures to print. They hold still between samples, unless `state` has changed. */
@@ -48,7 +50,7 @@ export class PaintController implements ReactiveController {
   /** Something other than a figure has changed. */
   changed(): void {
     this.#stale = true;
-    if (!this.long || !this.#running) this.#host.requestUpdate();
+    if (this.#queue().occupied <= SHORT_LIST || !this.#running) this.#host.requestUpdate();
   }
 
   /** Time has passed. */
@@ -63,6 +65,7 @@ export class PaintController implements ReactiveController {
 
   hostUpdate(): void {
     this.#stale = false;
+    this.#occupied = this.#queue().occupied;
     if (this.#running && !this.#digitsDue) return;
     this.#readMs = performance.now();
     this.#readings = new WeakMap();

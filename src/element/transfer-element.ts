@@ -141,8 +141,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   protected override async scheduleUpdate(): Promise<void> {
     // Adding thousands of files is task enough, so their first rows are drawn in one of their own.
-    if (this.#paint.long && !this.transferQueue.runner.running.size)
-      await new Promise((resolve) => setTimeout(resolve));
+    if (this.#paint.flooded) await new Promise((resolve) => setTimeout(resolve));
     await super.scheduleUpdate();
   }
 

@@ -34,6 +34,8 @@ export abstract class Queue extends EventTarget {
   /** A batch is under way, and has not had its `complete` event. */
   #busy = false;
   #waking = false;
+  /** Most queues are heard only through their element, and then need not build an event for every file. */
+  #heard = false;
   readonly #heartbeat = new Heartbeat(() => this.#beat());
   readonly #unloadWarning = new UnloadWarning();
 
@@ -72,6 +74,11 @@ export abstract class Queue extends EventTarget {
 
   get options(): ResolvedOptions {
     return (this.#options ??= resolveOptions({ ...this.#own, ...this.#lead }));
+  }
+
+  override addEventListener(...input: Parameters<EventTarget['addEventListener']>): void {
+    this.#heard = true;
+    super.addEventListener(...input);
   }
 
   /** Changes the given options and keeps the others. Requests that are running finish as they began. */
@@ -193,8 +200,10 @@ export abstract class Queue extends EventTarget {
   emit<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean {
     let allowed = true;
     for (const watcher of this.watchers) allowed = watcher.notify(name, detail) && allowed;
-    const event = new CustomEvent(`${this.prefix}-${name}`, { detail, cancelable: name === 'add' });
-    return this.dispatchEvent(event) && allowed;
+    if (!this.#heard) return allowed;
+    return (
+      this.dispatchEvent(new CustomEvent(`${this.prefix}-${name}`, { detail, cancelable: name === 'add' })) && allowed
+    );
   }
 
   /** @internal Looks for work once the caller is through, so that it can finish setting up first. */

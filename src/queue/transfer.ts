@@ -72,8 +72,7 @@ export class Transfer {
     readonly scope?: TransferOptions,
   ) {
     this.#queue = queue;
-    // A lone surrogate would make encodeURIComponent throw.
-    this.name = file.name.replace(/\p{Surrogate}/gu, '\uFFFD');
+    this.name = file.name;
     this.path = file.webkitRelativePath || this.name;
     this.size = file.size;
   }
