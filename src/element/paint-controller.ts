@@ -49,6 +49,7 @@ export class PaintController implements ReactiveController {
 
   /** Something other than a figure has changed. */
   changed(): void {
+    if (this.#host.isUpdatePending) return;
     this.#stale = true;
     if (this.#queue().occupied <= SHORT_LIST || !this.#running) this.#host.requestUpdate();
   }

@@ -12,6 +12,8 @@ export interface LinkHost extends LitElement {
 /** Ties an element to its queue, and turns the queue's news into DOM events. */
 export class QueueLink implements ReactiveController, Watcher {
   #linked?: Queue;
+  /** Kept, because a string that the browser has seen before makes an event much quicker. */
+  readonly #types: Partial<Record<EventName, string>> = {};
   readonly #host: LinkHost;
   readonly #view: Watcher;
 
@@ -44,7 +46,7 @@ export class QueueLink implements ReactiveController, Watcher {
     this.#view.notify(name, detail);
     const bubbles = queue.watchers.size === 1 || this.#speaksFor(queue);
     const init = { detail, bubbles, composed: true, cancelable: name === 'add' };
-    return this.#host.dispatchEvent(new CustomEvent(`${queue.prefix}-${name}`, init));
+    return this.#host.dispatchEvent(new CustomEvent((this.#types[name] ??= `${queue.prefix}-${name}`), init));
   }
 
   refresh(): void {

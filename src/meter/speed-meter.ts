@@ -12,6 +12,8 @@ const STEADY_WINDOW_MS = 8000;
 const SETTLING_MS = 1500;
 /** How far two windows of a steady link differ, because the browser looks only every 100 ms. */
 const JITTER = 0.05;
+/** And by this many bytes besides, because the operating system takes them in lumps of twice as many. */
+const JITTER_BYTES = 32_000;
 const OUTLOOK_MS = 15_000;
 const PATIENCE_MS = 2500;
 /** Until reports have shown their rhythm, silence may only mean that a slow link is draining the opening burst. */
@@ -28,6 +30,13 @@ const LONGEST_PATIENCE_MS = 30_000;
  * milliseconds on any one clock, and default to `performance.now()`.
  */
 export class SpeedMeter {
+  /**
+   * @internal The path's round trip, where it is known. What a server receives dips and catches up over a few of them
+   * whenever a packet is lost, so the window is no shorter.
+   */
+  roundTripMs = 0;
+  /** @internal How far the counts ran ahead of the link while the run opened. Those bytes are still on their way. */
+  leadBytes = 0;
   #timeline = new Timeline();
   /** When each open source was last heard from. */
   #sources = new Map<unknown, number>();
@@ -68,6 +77,7 @@ export class SpeedMeter {
     const fadedMs = this.#gapMs * Math.max(0.8, 1 - Math.max(0, timeMs - (this.#newestMs ?? timeMs)) / 1500);
     this.#gapMs = Math.max(Math.min(timeMs - fromMs, this.patienceMs), fadedMs);
     this.#newestMs = Math.max(this.#newestMs ?? timeMs, timeMs);
+    if (timeMs - this.#startMs! < STEADY_WINDOW_MS) this.#weighOpening(timeMs);
   }
 
   /** Says that a source will report no more, so that the meter does not wait for it. */
@@ -81,16 +91,18 @@ export class SpeedMeter {
     const [endMs, spanMs] = this.#usable(timeMs);
     if (!spanMs) return null;
     const rate = (windowMs: number): number => this.#timeline.rate(endMs - Math.min(spanMs, windowMs), endMs);
-    const recent = rate(WINDOW_MS);
+    const shortestMs = Math.min(STEADY_WINDOW_MS, Math.max(WINDOW_MS, 4 * this.roundTripMs));
+    const recent = rate(shortestMs);
     // Buffers may still be growing in a young run. That only ever inflates, so the lower of two windows is truer.
-    const young = spanMs < WINDOW_MS && this.#sinceMs === this.#startMs! + OPENING_MS;
+    const young = spanMs < WINDOW_MS && this.#opening && !this.roundTripMs;
     if (young) return Math.min(recent, this.#timeline.rate(this.#sinceMs - 0.4 * OPENING_MS, endMs));
     let speed = recent;
     const longestMs = Math.min(STEADY_WINDOW_MS, spanMs - SETTLING_MS);
-    for (let windowMs = WINDOW_MS + 500; windowMs <= longestMs; windowMs += 500) {
+    for (let windowMs = shortestMs + 500; windowMs <= longestMs; windowMs += 500) {
       const longer = rate(windowMs);
       // A change of link shows as a drift that goes on as the window grows, so each step must be small too.
-      if (Math.abs(longer - recent) > JITTER * recent || Math.abs(longer - speed) * windowMs > 120 * recent) break;
+      const offBytes = Math.max(Math.abs(longer - recent) * shortestMs, Math.abs(longer - speed) * windowMs) / 1000;
+      if (offBytes > (JITTER * recent * shortestMs) / 1000 + JITTER_BYTES) break;
       speed = longer;
     }
     return speed;
@@ -112,6 +124,13 @@ export class SpeedMeter {
     const wobble = swings.sort((a, b) => a - b)[swings.length >> 1] ?? 0;
     const reach = 1 + 12 * Math.max(0, wobble - JITTER);
     return Math.min(speed * reach, Math.max(speed / reach, this.#timeline.rate(endMs - spanMs, endMs)));
+  }
+
+  /** @internal The mean of the last three seconds or fewer, with the opening left in, and how long a time it covers. */
+  rough(timeMs: number = performance.now()): [speed: number, spanMs: number] {
+    const [endMs] = this.#usable(timeMs);
+    const spanMs = Math.max(0, Math.min(3000, endMs - this.#startMs!)) || 0;
+    return [this.#timeline.rate(endMs - spanMs, endMs), spanMs];
   }
 
   /** How long ago the open sources reported, on average. Bytes have moved since that are not counted yet. */
@@ -137,7 +156,22 @@ export class SpeedMeter {
     this.#timeline.clear();
     this.#sources.clear();
     this.#startMs = this.#newestMs = undefined;
-    this.#gapMs = this.#bytes = 0;
+    this.#gapMs = this.#bytes = this.roundTripMs = this.leadBytes = 0;
+  }
+
+  /** Whether the flow is still the one that opened the run. */
+  get #opening(): boolean {
+    return this.#sinceMs === this.#startMs! + OPENING_MS;
+  }
+
+  #weighOpening(timeMs: number): void {
+    const [endMs] = this.#usable(timeMs);
+    const settledMs = Math.max(this.#startMs! + OPENING_MS + SETTLING_MS, endMs - 3000);
+    if (endMs - settledMs < OPENING_MS) return;
+    const settled = this.#timeline.rate(settledMs, endMs);
+    const surplus = this.#timeline.rate(this.#startMs!, settledMs) - settled;
+    // More than half a second's worth is a link that slowed down, not a buffer.
+    this.leadBytes = Math.max(0, Math.min(settled / 2, (surplus * (settledMs - this.#startMs!)) / 1000));
   }
 
   /** The stretch that can be measured: its end, which every source has reported for, and its length, or 0. */
@@ -148,7 +182,8 @@ export class SpeedMeter {
     for (const heardMs of this.#sources.values()) if (timeMs - heardMs <= patienceMs) endMs = Math.min(endMs, heardMs);
     // An overdue source holds the window back only so long.
     endMs = Math.max(endMs, timeMs - 0.6 * patienceMs);
-    const spanMs = endMs - this.#sinceMs;
+    // Counts that come from the far end have no opening burst, only the connection's start.
+    const spanMs = endMs - this.#sinceMs + (this.roundTripMs && this.#opening ? OPENING_MS - REOPENING_MS : 0);
     return [endMs, spanMs < SHORTEST_WINDOW_MS ? 0 : spanMs];
   }
 }

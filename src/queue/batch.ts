@@ -30,10 +30,9 @@ export class Batch {
   confirmed = 0;
   total = 0;
   credited = 0;
-  /** The files that will go without anyone's help, and their bytes that the server has not acknowledged. */
-  readonly outstanding = { files: 0, bytes: 0 };
-  /** The small ones among them. */
-  readonly outstandingSmall = { files: 0, bytes: 0 };
+  /** The large and small files that will go without anyone's help, and their bytes that the server has not acknowledged. */
+  readonly large = { files: 0, bytes: 0 };
+  readonly small = { files: 0, bytes: 0 };
   /** Each member, with the state that it is counted under. */
   readonly #members = new Map<Transfer, TransferState>();
 
@@ -80,9 +79,8 @@ export class Batch {
     if (isOutcome(state)) return;
     this.unfinished += sign;
     if (state === 'paused') return;
-    for (const sum of isSmall(transfer) ? [this.outstanding, this.outstandingSmall] : [this.outstanding]) {
-      sum.files += sign;
-      sum.bytes += sign * (size - confirmed);
-    }
+    const sum = isSmall(transfer) ? this.small : this.large;
+    sum.files += sign;
+    sum.bytes += sign * (size - confirmed);
   }
 }

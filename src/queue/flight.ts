@@ -19,6 +19,7 @@ export class Flight {
   readonly #startMs = performance.now();
   /** When bytes were last seen to move. Unset while the browser has reported nothing. */
   #movedMs?: number;
+  #acknowledgedMs?: number;
   #unacknowledgedMs?: number;
   #replyMs?: number;
   // Counts of the body as it travels, framing included.
@@ -67,6 +68,10 @@ export class Flight {
     this.#loaded = Math.max(this.#loaded, this.#acknowledged);
     this.#movedMs = timeMs;
     this.#unacknowledgedMs = undefined;
+    // With one poll in flight, the time between answers is about a round trip.
+    const sinceMs = timeMs - (this.#acknowledgedMs ?? timeMs);
+    for (const meter of this.#meters) meter.roundTripMs += (Math.min(sinceMs, 2000) - meter.roundTripMs) / 4;
+    this.#acknowledgedMs = timeMs;
     this.watched = true;
     this.#meter(this.#acknowledged, timeMs);
     this.#changed(false);

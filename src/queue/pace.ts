@@ -10,6 +10,7 @@ type Pacing = Pick<Progress, 'speed' | 'eta' | 'stalled'>;
 
 /** The least time left that a file with bytes to send shows, in seconds. */
 const MOMENT = 0.1;
+const YOUNG_MS = 1500;
 const HISTORY_STEP_MS = 500;
 export const HISTORY_LENGTH = 40;
 
@@ -96,43 +97,44 @@ export class Pace {
     return sending.length > 0 && sending.every((attempt) => attempt.stalled);
   }
 
-  /** A file's part of the total speed. Files too new to have a speed of their own split what the others leave. */
+  /** A file's part of the total speed. The newer a file, the less its own reports count against an even split. */
   #share(attempt: Attempt, totalSpeed: number | null): number {
     if (!totalSpeed) return 0;
-    const speeds = this.#running.filter(({ moving }) => moving).map(({ meter }) => meter.speed());
-    const known = speeds.reduce<number>((sum, speed) => sum + (speed ?? 0), 0);
-    const unknown = speeds.filter((speed) => speed === null).length;
+    const moving = this.#running.filter((other) => other.moving);
+    const rough = moving.map(({ meter }) => meter.rough());
+    const aged = rough.filter(([, spanMs]) => spanMs >= YOUNG_MS);
+    const left = totalSpeed - aged.reduce((sum, [speed]) => sum + speed, 0);
     // A new file gets at least a little, since the others' speeds date from before it came.
-    const spare = unknown && Math.max(totalSpeed - known, totalSpeed / speeds.length / 4);
-    return (attempt.meter.speed() ?? spare / unknown) / (known + spare) || 0;
+    const even = Math.max(left, totalSpeed / moving.length / 4) / (moving.length - aged.length);
+    const weights = rough.map(([speed, spanMs]) =>
+      spanMs >= YOUNG_MS ? speed : even + ((speed - even) * spanMs) / YOUNG_MS,
+    );
+    return weights[moving.indexOf(attempt)]! / weights.reduce((sum, weight) => sum + weight, 0) || 0;
   }
 
   #estimateOf(attempt: Attempt, share: number): number | null {
     const { upload, meter } = attempt;
     const speed = share * (this.meter.outlook() ?? 0);
     if (!speed || (upload.state !== 'sending' && !attempt.watched)) return null;
-    return Math.max(MOMENT, (upload.size - attempt.crossed) / speed - meter.lagMs() / 1000);
+    return Math.max(MOMENT, (upload.size - attempt.crossed + meter.leadBytes) / speed - meter.lagMs() / 1000);
   }
 
   /** Seconds until the batch is through: the time that the link needs, or that the requests need, if longer. */
   #estimate(): number | null {
     const { batch, options, runner } = this.#queue;
-    const { counts, outstanding, outstandingSmall } = batch;
+    const { counts, large, small } = batch;
     const outlook = this.meter.outlook();
     if (!outlook) return null;
-    let crossed = 0;
-    let speed = Math.max(outlook, this.#linkSpeed);
-    for (const attempt of runner.running) {
-      crossed += attempt.crossed - attempt.upload.confirmed;
-      if (!isSmall(attempt.upload)) speed = outlook;
-    }
-    const large = outstanding.files - outstandingSmall.files;
-    if (!large) speed = outlook;
-    const linkSeconds = (outstanding.bytes - crossed) / speed - this.meter.lagMs() / 1000;
+    const running = [...runner.running];
+    const crossed = running.reduce((bytes, attempt) => bytes + attempt.crossed - attempt.upload.confirmed, 0);
+    const largeOnlyLater = large.files && running.every(({ upload }) => isSmall(upload));
+    const speed = largeOnlyLater ? Math.max(outlook, this.#linkSpeed) : outlook;
+    const linkSeconds =
+      (large.bytes + small.bytes - crossed + this.meter.leadBytes) / speed - this.meter.lagMs() / 1000;
     const slots = options.concurrency;
-    const largeSlotSeconds = (Math.min(large, slots) * (outstanding.bytes - outstandingSmall.bytes - crossed)) / speed;
-    const slotSeconds = (largeSlotSeconds + (outstandingSmall.files * this.#requestMs) / 1000) / slots;
-    const seconds = outstandingSmall.files ? Math.max(linkSeconds, slotSeconds) : linkSeconds;
+    const largeSlotSeconds = (Math.min(large.files, slots) * (large.bytes - crossed)) / speed;
+    const slotSeconds = small.files && (largeSlotSeconds + (small.files * this.#requestMs) / 1000) / slots;
+    const seconds = Math.max(linkSeconds, slotSeconds);
     // Once everything has crossed, the time left is the server's to take.
     const more = counts.sending + counts.queued + counts.preparing + counts.retrying > 0;
     return seconds > MOMENT ? seconds : more ? MOMENT : null;

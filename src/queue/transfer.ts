@@ -28,8 +28,6 @@ let created = 0;
 
 /** One file on its way. */
 export class Transfer {
-  /** Unique, and the same for every try. */
-  readonly id: string = idPrefix + (++created).toString(16).padStart(12, '0');
   readonly name: string;
   /** The path inside a picked folder, with the name at its end; otherwise just the name. */
   readonly path: string;
@@ -59,6 +57,7 @@ export class Transfer {
   /** @internal The bytes that the percent goes by: `confirmed` where the server reports, and `loaded` elsewhere. */
   credited = 0;
 
+  readonly #number = ++created;
   #state: TransferState = 'queued';
   #finished?: Promise<TransferResponse>;
   #settle?: () => void;
@@ -75,6 +74,11 @@ export class Transfer {
     this.name = file.name;
     this.path = file.webkitRelativePath || this.name;
     this.size = file.size;
+  }
+
+  /** Unique, and the same for every try. */
+  get id(): string {
+    return idPrefix + this.#number.toString(16).padStart(12, '0');
   }
 
   get state(): TransferState {

@@ -12,6 +12,23 @@ describe('on recorded traces, through axios’s throttle', () => {
     expect(missedTargets(name, figures), JSON.stringify(figures)).toEqual([]);
   });
 
+  it('meets every target behind a deep buffer, with the server’s own count', async () => {
+    const trace = loadTrace('deep-buffer-by-request');
+    const figures = score(trace, await replay(trace, { polled: true }));
+    expect(missedTargets('deep-buffer', figures), JSON.stringify(figures)).toEqual([]);
+    expect(figures.percentErrorMean).toBeLessThan(4);
+  });
+
+  it.each(['half-mbit', 'three-mbit', 'bbr'])('holds on %s, which it was not tuned on', async (name) => {
+    const trace = loadTrace(name);
+    const shown = await replay(trace);
+    const { speedErrorPct, etaErrorPct, speedPeakOverLink } = score(trace, shown);
+    expect(speedErrorPct).toBeLessThan(5);
+    expect(etaErrorPct).toBeLessThan(12);
+    expect(speedPeakOverLink).toBeLessThan(1.2);
+    expect(shown.filter(({ stalled }) => stalled)).toEqual([]);
+  });
+
   it.each([...healthy, 'deep-buffer'])('never calls %s stalled, in total or for a file', async (name) => {
     const shown = await replay(loadTrace(name));
     expect(shown.filter(({ stalled, files }) => stalled || files.some((file) => file.stalled))).toEqual([]);

@@ -30,7 +30,7 @@ it('keeps every figure sane and the totals exact, in any order of reports, retri
   const sizes = fc.array(fc.constantFrom(0, 1, 2000, 5e5, 5e9), { minLength: 1, maxLength: 6 });
   const property = fc.asyncProperty(sizes, fc.array(step, { minLength: 20, maxLength: 50 }), async (sizes, steps) => {
     vi.clearAllTimers();
- // Requests that are over stay in the list, and so go on reporting late.
+    // Requests that are over stay in the list, and so go on reporting late.
     const requests = [];
     const send = (attempt) =>
       new Promise((resolve, reject) => requests.push({ flight: attempt.track(attempt.upload.size), resolve, reject }));

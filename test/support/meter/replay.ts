@@ -18,18 +18,31 @@ export function fileOfSize(size, name = 'file') {
   return Object.defineProperty(new File([], name), 'size', { value: size });
 }
 
+/** Tells the flight what the server had, as often as a poll gets through the router's queue as it fills. */
+function poll(flight, arrivals, { link, queueBytes }) {
+  flight.watched = true;
+  const fullQueueMs = (queueBytes * 8) / (link[0][1] * 1000);
+  const ask = () => {
+    flight.acknowledge(arrivals.findLast(([ms]) => ms <= performance.now())?.[1] ?? 0);
+    timer = setTimeout(ask, 200 + Math.min(fullQueueMs, performance.now() / 2));
+  };
+  let timer = setTimeout(ask, 200);
+  return () => clearTimeout(timer);
+}
+
 /** Plays one request's recorded events to its attempt, through axios's own throttle. */
 function playRequest(trace, attempt, request, polled) {
   const flight = attempt.track(attempt.upload.size);
   const [report, flush] = progressEventReducer(({ loaded, total, event }) => flight.report(loaded, total, event.t));
   const events = trace.events.filter((event) => event.request === request);
-  if (polled) polled(flight, request);
+  const stopPolling = polled && poll(flight, trace.receivedByRequest[request], trace);
   return new Promise((resolve) => {
     for (const event of events) {
       setTimeout(() => {
         if (event.type === 'progress') report({ ...event, lengthComputable: true });
         if (event.type === 'progress' && event.loaded === event.total) flush();
         if (event.type !== 'response') return;
+        if (stopPolling) stopPolling();
         flight.end(true);
         resolve({ status: 200, headers: {}, body: '' });
       }, event.t - performance.now());
@@ -38,7 +51,7 @@ function playRequest(trace, attempt, request, polled) {
 }
 
 /** Runs a trace through a real queue on a fake clock, and returns what it showed ten times a second. */
-export async function replay(trace, polled?) {
+export async function replay(trace, { polled = false } = {}) {
   useFakeClock();
   try {
     const transport = { send: (attempt) => playRequest(trace, attempt, Number(attempt.upload.name), polled) };
