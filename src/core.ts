@@ -9,6 +9,7 @@ export type { EventDetails, UploadEventMap } from './queue/events.js';
 export type { Flight } from './queue/flight.js';
 export type * from './queue/options.js';
 export type { Progress } from './queue/progress.js';
+export type * from './queue/s3-options.js';
 export type { Transfer, TransferState } from './queue/transfer.js';
 export type { TransferResponse, Transport } from './queue/transport.js';
 export { TransferQueue } from './transfer-queue.js';

@@ -1,15 +1,18 @@
 import { brokenRule, tooManyError } from './intake/rules.js';
+import type { Persistence } from './persistence/persistence.js';
 import type { Attempt } from './queue/attempt.js';
 import type { ListenerMethod, UploadEventMap } from './queue/events.js';
 import type { TransferOptions } from './queue/options.js';
 import { Queue } from './queue/queue.js';
 import { Transfer } from './queue/transfer.js';
-import type { TransferResponse } from './queue/transport.js';
+import type { TransferResponse, Transport } from './queue/transport.js';
+import { isReachable } from './transports/connectivity.js';
 import { transportFor } from './transports/protocols.js';
 
 /** Past this a list costs more memory than a page should ask for. */
 const MOST_FILES = 200_000;
 
+const lastTransports = new WeakMap<Transfer, Transport>();
 const namedQueues = new Map<string, TransferQueue>();
 
 /** Uploads files, with or without a view. It is where the queue meets the rules and the protocols. */
@@ -19,12 +22,17 @@ export class TransferQueue extends Queue {
 
   /** The queue that elements with this `queue` attribute share. It lives as long as the page. */
   static named(name: string): TransferQueue {
-    if (!namedQueues.has(name)) namedQueues.set(name, new TransferQueue());
+    if (!namedQueues.has(name)) namedQueues.set(name, new TransferQueue({}, name));
     return namedQueues.get(name)!;
   }
 
-  constructor(options: TransferOptions = {}) {
+  #persistence?: Promise<Persistence | undefined>;
+  readonly #name?: string;
+
+  /** `name` keeps the resume records of this queue apart from those of others with the same endpoint. */
+  constructor(options: TransferOptions = {}, name?: string) {
     super('upload', options);
+    this.#name = name;
   }
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
@@ -48,6 +56,12 @@ export class TransferQueue extends Queue {
     const joined: Transfer[] = [];
     for (const file of list) {
       const upload = new Transfer(this, file, scope);
+      const awaited = this.fileless.size ? this.#awaiting(upload) : undefined;
+      if (awaited) {
+        this.supply(awaited, file);
+        joined.push(awaited);
+        continue;
+      }
       const error = brokenRule(upload, options) ?? (this.occupied < maxFiles ? undefined : tooManyError(maxFiles));
       if (error) this.emit('reject', { file, error });
       else if (this.admit(upload, options)) joined.push(upload);
@@ -60,6 +74,44 @@ export class TransferQueue extends Queue {
     // A rule that could not be read when the file was added may have been put right since.
     const error = brokenRule(attempt.upload, attempt.options);
     if (error) throw error;
-    return (await transportFor(attempt.options)).send(attempt);
+    const { upload, options } = attempt;
+    if (options.persist) await (await this.#persist())?.attach(attempt);
+    const transport = await transportFor(options);
+    attempt.signal.throwIfAborted();
+    // A checkpoint means nothing to another protocol.
+    if ((lastTransports.get(upload) ?? transport) !== transport) attempt.save(undefined);
+    lastTransports.set(upload, transport);
+    return transport.send(attempt);
+  }
+
+  /** @internal */
+  async discard(attempt: Attempt, checkpoint: unknown): Promise<unknown> {
+    const transport = lastTransports.get(attempt.upload) ?? (await transportFor(attempt.options));
+    return transport.discard?.(attempt, checkpoint);
+  }
+
+  /** @internal */
+  isReachable(attempt: Attempt): Promise<boolean> {
+    return isReachable(attempt);
+  }
+
+  /** @internal */
+  protected override configured(): void {
+    // Fetched now, because a browser may remember an import that failed while it was offline.
+    Promise.resolve(transportFor(this.options)).catch(() => {});
+    if (this.options.persist) void this.#persist().then((persistence) => persistence?.restore());
+  }
+
+  #persist(): Promise<Persistence | undefined> {
+    return (this.#persistence ??= import('./persistence/persistence.js').then(
+      ({ Persistence }) => new Persistence(this, this.#name),
+      () => undefined,
+    ));
+  }
+
+  /** The transfer from before a reload that this file may belong to. One with the same path comes first. */
+  #awaiting(upload: Transfer): Transfer | undefined {
+    const alike = [...this.fileless].filter((other) => other.isLike(upload));
+    return alike.find(({ path }) => path === upload.path) ?? alike[0];
   }
 }

@@ -53,6 +53,10 @@ export class QueueLink implements ReactiveController, Watcher {
     this.#view.refresh();
   }
 
+  askForFiles(): boolean {
+    return this.#view.askForFiles?.() ?? false;
+  }
+
   /** Of the elements that share a queue, one lets its events bubble, so that the document hears each once. */
   #speaksFor({ watchers }: Queue): boolean {
     const links = [...watchers].filter((watcher) => watcher instanceof QueueLink);

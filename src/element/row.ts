@@ -14,7 +14,11 @@ export function statusText(words: Translator, upload: Transfer, stalled: boolean
   if (state === 'retrying') {
     return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
   }
-  const status = words.text(stalled ? 'stalled' : state);
+  const status = words.text(
+    stalled ? 'stalled' : state === 'paused' && !upload.file && !upload.reopenable ? 'fileless' : state,
+  );
+  if (state === 'preparing' && upload.prepared !== null)
+    return `${status} · ${formatPercent(upload.prepared, words.format)}`;
   const waited = Math.floor((nowMs - stateSinceMs) / 1000);
   if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
   return state === 'receiving' ? `${status} · ${formatBytes(upload.received, words.format)}` : status;
@@ -24,9 +28,12 @@ export function statusText(words: Translator, upload: Transfer, stalled: boolean
 function actionsFor({ queue }: View, upload: Transfer): [Action | undefined, Action] {
   const { state } = upload;
   if (isOutcome(state) || queue.unstarted.has(upload)) {
-    return [state === 'failed' || state === 'cancelled' ? 'retry' : undefined, 'remove'];
+    return [upload.file && (state === 'failed' || state === 'cancelled') ? 'retry' : undefined, 'remove'];
   }
-  return [state === 'paused' ? 'resume' : state === 'retrying' ? 'retry' : undefined, 'cancel'];
+  if (state === 'paused') return ['resume', 'cancel'];
+  if (state === 'retrying' || state === 'offline') return ['retry', 'cancel'];
+  // A request that could not be continued is not paused, so it does not offer to be.
+  return [upload.checkpoint !== undefined || state === 'queued' ? 'pause' : undefined, 'cancel'];
 }
 
 function renderButton({ words }: View, upload: Transfer, action?: Action): TemplateResult | typeof nothing {
@@ -59,7 +66,7 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
     <div class="thumbnail" part="thumbnail">${icon(state === 'done' || state === 'failed' ? state : 'file')}</div>
     <div class="name" part="name" title=${path}>${path}</div>
     <span class="percent" part="percent"
-      >${upload.started && state !== 'cancelled' && state !== 'failed' ? formatPercent(progress.percent, words.format) : ''}</span
+      >${(upload.started || progress.loaded) && state !== 'cancelled' && state !== 'failed' ? formatPercent(progress.percent, words.format) : ''}</span
     >
     ${renderBar(view, progress.percent, upload)}
     <div class="figures">

@@ -52,6 +52,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       return true;
     },
     refresh: () => this.#paint.tick(),
+    askForFiles: () => this.askForFiles?.() ?? false,
   });
 
   constructor() {
@@ -135,6 +136,9 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   /** @internal What stands above the summary. */
   protected abstract renderIntake(): TemplateResult;
+
+  /** @internal Opens a file picker, and returns whether it did. */
+  protected askForFiles?(): boolean;
 
   /** @internal Hears the queue's events before the page does. */
   protected noticed?<Name extends EventName>(name: Name, detail: EventDetails[Name]): void;

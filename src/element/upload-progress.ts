@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { DropTarget } from '../intake/drop-target.js';
+import { droppedFiles, pickWithHandles } from '../intake/file-handles.js';
 import { tooManyError } from '../intake/rules.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
@@ -39,7 +40,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       if (over !== this.#dragging) this.requestUpdate();
       this.#dragging = over;
     },
-    drop: (data) => this.#receive([...data.files]),
+    drop: (data) => this.#receive(droppedFiles(data, this.#persists)),
   });
 
   constructor() {
@@ -81,6 +82,18 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** @internal */
+  protected override askForFiles(): boolean {
+    if (this.#disabled || this.variant === 'summary') return false;
+    if (this.#persists && 'showOpenFilePicker' in window) {
+      pickWithHandles(this.#multiple, this.scope.accept).then(
+        (files) => this.#receive(files),
+        (error: Error) => error.name === 'AbortError' || this.#openInput(),
+      );
+    } else this.#openInput();
+    return true;
+  }
+
+  /** @internal */
   protected renderIntake(): TemplateResult {
     if (this.variant === 'summary') return html``;
     const { words } = this;
@@ -90,7 +103,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return html`<div
         class="dropzone ${disabled ? 'disabled' : this.#dragging ? 'dragging' : ''}"
         part="dropzone ${this.#dragging ? 'dragging' : ''}"
-        @click=${this.#browse}
+        @click=${() => this.askForFiles()}
       >
         <slot name="icon">${icon('upload')}</slot>
         <slot name="prompt">${words.text('prompt', plural)}</slot>
@@ -130,13 +143,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#picked(this.#wrappedInput);
   };
 
-  readonly #browse = (): void => {
-    if (this.#disabled) return;
+  get #persists(): boolean {
+    return Boolean(this.transferQueue.optionsFor(this.scope).persist);
+  }
+
+  #openInput(): void {
     const input = this.#wrappedInput ?? this.renderRoot.querySelector('input')!;
     input.multiple = this.#multiple;
     if (this.accept) input.accept = this.accept;
     input.click();
-  };
+  }
 
   #picked(input: unknown): void {
     if (!(input instanceof HTMLInputElement && input.files?.length)) return;

@@ -33,7 +33,7 @@ export function renderBar({ words, queue }: View, percent: number | null, upload
     return percent === 100 ? 1 : Math.min(0.99, subject[figure] / total || 0);
   };
   return html`<div
-    class="bar ${queue.options.progressEndpoint ? 'two-tone' : ''}"
+    class="bar ${queue.options.progressEndpoint || /chunked|tus|s3/.test(queue.options.protocol) ? 'two-tone' : ''}"
     part="${prefix}bar"
     role="progressbar"
     aria-label=${upload?.name ?? words.text('total')}

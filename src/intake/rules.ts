@@ -10,7 +10,7 @@ export function tooManyError(count: number): TransferError {
 /** The rule of type or size that a file breaks, if any. */
 export function brokenRule(upload: Transfer, { accept, minSize, maxSize }: ResolvedOptions): TransferError | undefined {
   const { name, size } = upload;
-  if (accept && !accepts(accept, name, upload.file.type)) {
+  if (accept && !accepts(accept, name, upload.type)) {
     return new TransferError('type', 'errorType', { values: { accept } });
   }
   if (size > maxSize!) return new TransferError('too-large', 'errorTooLarge', { values: { size: maxSize } });

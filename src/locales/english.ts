@@ -20,6 +20,7 @@ export const english = {
   paused: 'Paused',
   offline: 'Offline, waiting for a connection',
   retrying: 'Trying again in {time}',
+  fileless: 'Choose the file again to go on',
   done: 'Uploaded',
   failed: 'Failed',
   cancelled: 'Cancelled',
@@ -48,6 +49,9 @@ export const english = {
   errorNetwork:
     'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
   errorTimeout: 'The server did not answer in time.',
+  errorStalled: 'The connection went silent.',
+  errorLost: 'The server no longer has the part that was sent.',
+  errorProtocol: 'The server does not follow the protocol: {detail}',
   errorRefusedSize: 'Too large for the server. {detail}',
   errorHttp: 'The server answered with error {status}.',
   errorServer: '{detail}',

@@ -1,31 +1,49 @@
 import { Countdown } from '../meter/countdown.js';
 import { SpeedMeter } from '../meter/speed-meter.js';
-import { configError, evaluate, TransferError } from './errors.js';
+import { configError, evaluate, type TransferError } from './errors.js';
 import { Flight } from './flight.js';
 import type { FieldValues, HeaderValues, PerRequest, ResolvedOptions } from './options.js';
+import type { Queue } from './queue.js';
 import type { Transfer, TransferState } from './transfer.js';
+import { Watchdog } from './watchdog.js';
+
+/** The reason that an attempt aborts with. The default one would capture a stack trace for every file. */
+const OVER = new DOMException('The attempt is over.', 'AbortError');
 
 /** One try at sending a file: all that a transport is given, and all that it reports to. */
-export class Attempt {
+export class Attempt<Checkpoint = unknown> {
   /** @internal */
   readonly meter = new SpeedMeter();
   /** @internal */
   readonly countdown = new Countdown();
   /** @internal */
+  readonly watchdog: Watchdog;
+  /** @internal */
   readonly startMs = performance.now();
+  /** @internal How many of the queue's `concurrency` it holds. */
+  slots = 1;
+  /** @internal Whether a request with bytes of the file has begun. */
+  launched = false;
+  /** @internal Whether any bytes were seen to leave. */
+  connected = false;
+  /** @internal Lets persistence see a range of the file before it leaves. */
+  beforeRead?: (offset: number, end: number) => Promise<void>;
+  /** @internal */
+  afterSave?: () => void;
+
   readonly #controller = new AbortController();
-  readonly #flights = new Set<Flight>();
-  readonly #queueMeter: SpeedMeter;
-  #launched = false;
+  #flights: Flight[] = [];
   #preparing = false;
+  readonly #queue: Queue;
 
   /** @internal */
   constructor(
     readonly upload: Transfer,
     readonly options: ResolvedOptions,
-    queueMeter: SpeedMeter,
+    queue: Queue,
   ) {
-    this.#queueMeter = queueMeter;
+    this.#queue = queue;
+    this.watchdog = new Watchdog(options);
   }
 
   /** Aborts when the attempt is over, for whatever reason. Pass it to every request. */
@@ -33,9 +51,37 @@ export class Attempt {
     return this.#controller.signal;
   }
 
-  /** What to send. */
+  /** The whole of what to send. */
   get body(): Blob {
-    return this.upload.file;
+    return this.upload.file!;
+  }
+
+  /** What an earlier attempt saved. */
+  get checkpoint(): Checkpoint | undefined {
+    return this.upload.checkpoint as Checkpoint | undefined;
+  }
+
+  /** Saves what a later attempt needs to go on, and with `persist` a later page. `undefined` starts the file afresh. */
+  save(checkpoint: Checkpoint | undefined): void {
+    if (!this.#current) return;
+    this.upload.checkpoint = checkpoint;
+    if (checkpoint === undefined) this.confirm(0);
+    this.afterSave?.();
+  }
+
+  /** Says how many of the file's bytes the server has, where it differs from what the delivered requests add up to. */
+  confirm(bytes: number): void {
+    if (!this.#current) return;
+    // The server has lost some, so the percent must step back.
+    if (bytes < this.upload.stored) this.upload.count(bytes);
+    this.upload.stored = bytes;
+    this.#changed();
+  }
+
+  /** A piece of the file, shorter at its end. */
+  async read(offset: number, length: number): Promise<Blob> {
+    await this.beforeRead?.(offset, offset + length);
+    return this.body.slice(offset, offset + length);
   }
 
   /** The `endpoint` option's URL for this file. */
@@ -60,93 +106,121 @@ export class Attempt {
     return { ...(await this.#ask('fields', this.options.fields)) };
   }
 
+  /** Shows the file as `preparing`, with a percent if one is known, until its first request starts. */
+  prepare(percent: number | null = null): void {
+    if (this.launched || !this.#current) return;
+    this.#preparing = true;
+    this.upload.prepared = percent;
+    this.#changed();
+  }
+
+  /** Asks whether one more request may run beside the `inFlight` that this attempt has. The first always may. */
+  claimSlot(inFlight: number): boolean {
+    this.slots = Math.max(1, inFlight);
+    const granted = !inFlight || this.#queue.runner.hasSpareSlot;
+    if (granted) this.slots = inFlight + 1;
+    else this.#queue.wake();
+    return granted;
+  }
+
   /** Starts metering a request that carries `bytes` of the file. */
   track(bytes: number): Flight {
+    // A pause that waited for the last reply takes hold here.
+    if (this.upload.state === 'paused' && this.#current) this.#queue.runner.release(this.upload);
     this.signal.throwIfAborted();
-    const flight: Flight = new Flight(bytes, [this.#queueMeter, this.meter], (ended) => {
-      if (ended) this.#flights.delete(flight);
-      else this.#changed();
+    const flight: Flight = new Flight(bytes, [this.#queue.pace.meter, this.meter], (delivered) => {
+      if (delivered === undefined) this.connected = true;
+      else this.#flights = this.#flights.filter((other) => other !== flight);
+      this.watchdog.noteActivity();
+      if (delivered) this.confirm(this.upload.stored + bytes);
+      else if (delivered === undefined) this.#changed();
     });
-    this.#flights.add(flight);
-    this.#launched = true;
+    this.#flights.push(flight);
+    this.launched = true;
     this.#preparing = false;
     this.#changed();
     return flight;
   }
 
-  /** @internal Whether a request with bytes of the file has begun. */
-  get launched(): boolean {
-    return this.#launched;
+  /** @internal What the server has stored, plus a figure of each request in flight. */
+  reached(figure: 'sent' | 'confirmed' | 'credited' | 'crossed'): number {
+    return this.#flights.reduce((bytes, flight) => bytes + flight[figure], this.upload.stored);
   }
 
-  /** @internal Adds up a figure over the requests in flight. */
-  sum(figure: 'sent' | 'confirmed' | 'credited' | 'crossed' | 'received'): number {
-    let bytes = 0;
-    for (const flight of this.#flights) bytes += flight[figure];
-    return bytes;
+  /** @internal Bytes of the reply so far. */
+  get received(): number {
+    return this.#flights[0]?.received ?? 0;
   }
 
   /** @internal */
   get state(): TransferState {
     if (this.#preparing) return 'preparing';
-    const flights = [...this.#flights];
-    if (flights.some((flight) => flight.replying)) return 'receiving';
-    return flights.length && this.sum('sent') === this.upload.size ? 'waiting' : 'sending';
+    if (!this.#allSent) return 'sending';
+    return this.#flights.some((flight) => flight.replying) ? 'receiving' : 'waiting';
+  }
+
+  /** @internal Whether all that it has begun to send is handed over, so that stopping now would only lose a reply. */
+  get awaitingReply(): boolean {
+    return this.#flights.length ? this.#flights.every((flight) => flight.handedOver) : this.#allSent;
   }
 
   /** @internal */
   get stalled(): boolean {
-    const flights = [...this.#flights];
-    return flights.length > 0 && flights.every((flight) => flight.silentMs > this.#queueMeter.patienceMs);
-  }
-
-  /** @internal The file's bytes that have probably crossed the link. */
-  get crossed(): number {
-    return this.sum('crossed');
+    const { patienceMs } = this.#queue.pace.meter;
+    const flights = this.upload.state === 'sending' ? this.#flights : [];
+    return flights.length > 0 && flights.every((flight) => this.watchdog.isStalled(flight, patienceMs));
   }
 
   /** @internal Whether the server is telling what it has. */
   get watched(): boolean {
-    return [...this.#flights].some((flight) => flight.watched);
+    return this.#flights.some((flight) => flight.watched);
   }
 
   /** @internal Whether it is using the link. After the last byte is handed over, it does until the buffers drain. */
   get moving(): boolean {
     const { state, size } = this.upload;
     if (state !== 'waiting') return state === 'sending' && !this.stalled;
-    const bytes = size - this.crossed;
+    const bytes = size - this.reached('crossed');
     const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
-    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.#queueMeter.patienceMs);
+    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.#queue.pace.meter.patienceMs);
   }
 
   /** @internal Notices what only the passing of time can show. */
   tick(): void {
-    const limitMs = (this.options.responseTimeout || Infinity) * 1000;
-    for (const flight of this.#flights) {
-      if (flight.waitedMs > limitMs) return this.abort(new TransferError('timeout', 'errorTimeout'));
-    }
-    if (this.#flights.size) this.#changed();
+    const error = this.watchdog.verdict(this.#flights, this.#allSent);
+    if (error) this.abort(error);
+    else if (this.#flights.length) this.#changed();
   }
 
   /** @internal */
   abort(reason?: TransferError): void {
-    // Any reason but none: the default one captures a stack trace, for every file.
     this.#controller.abort(reason ?? OVER);
     for (const flight of this.#flights) flight.end(false);
   }
 
-  #ask<Value>(name: string, option: PerRequest<Value>): Promise<Value> {
-    if (typeof option === 'function' && !this.#launched) {
-      this.#preparing = true;
-      this.#changed();
-    }
-    return evaluate(name, option, this.upload);
+  get #allSent(): boolean {
+    return (this.launched || this.upload.stored > 0) && this.reached('sent') >= this.upload.size;
   }
 
   /** The one gate between an attempt and its transfer: nothing passes once the attempt is over. */
+  get #current(): boolean {
+    return this.upload.attempt === this && !this.signal.aborted;
+  }
+
+  #ask<Value>(name: string, option: PerRequest<Value>): Promise<Value> {
+    if (typeof option === 'function') this.prepare();
+    return evaluate(name, option, this.upload);
+  }
+
   #changed(): void {
-    if (!this.signal.aborted) this.upload.advance(this);
+    if (!this.#current) return;
+    const { upload } = this;
+    // What is sent again after a fault was counted the first time: the bar holds until it is passed.
+    upload.count(
+      this.reached('confirmed'),
+      Math.max(upload.loaded, this.reached('sent')),
+      Math.max(upload.credited, this.reached('credited')),
+    );
+    if (upload.state !== 'paused') upload.enter(this.state);
   }
 }
-
-const OVER = new DOMException('The attempt is over.', 'AbortError');

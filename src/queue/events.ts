@@ -47,4 +47,8 @@ export interface Watcher {
   notify<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean;
   /** Time has passed, or something changed that has no event. */
   refresh(): void;
+  /** Opens the file of a transfer from before a reload. Returns whether it can. */
+  reopen?(upload: Transfer, ask: boolean): boolean;
+  /** Opens a file picker. Returns whether it can. */
+  askForFiles?(): boolean;
 }

@@ -31,14 +31,15 @@ export class Flight {
   #buffered?: number;
   #ended = false;
   readonly #meters: [queue: SpeedMeter, attempt: SpeedMeter];
-  readonly #changed: (ended: boolean) => void;
+  /** Called without an argument when bytes have moved, and with one when the request has ended. */
+  readonly #changed: (delivered?: boolean) => void;
 
   /** @internal */
   constructor(
     /** How many of the file's own bytes the request carries. */
     readonly bytes: number,
     meters: [queue: SpeedMeter, attempt: SpeedMeter],
-    changed: (ended: boolean) => void,
+    changed: (delivered?: boolean) => void,
   ) {
     this.#total = bytes;
     this.#meters = meters;
@@ -57,7 +58,7 @@ export class Flight {
     this.#buffered ??= this.#estimateBuffer(timeMs);
     if (timeMs - (this.#unacknowledgedMs ??= timeMs) > ACKNOWLEDGEMENT_MS) this.watched = false;
     if (!this.watched) this.#meter(this.#loaded - this.#buffered, timeMs);
-    this.#changed(false);
+    this.#changed();
   }
 
   /** Reports that the server says it has `received` bytes of a body of `total`. */
@@ -74,13 +75,14 @@ export class Flight {
     this.#acknowledgedMs = timeMs;
     this.watched = true;
     this.#meter(this.#acknowledged, timeMs);
-    this.#changed(false);
+    this.#changed();
   }
 
   /** Reports that `received` bytes of the reply have arrived. */
   reportReply(received: number): void {
     this.received = received;
-    this.#replyMs ??= performance.now();
+    this.#movedMs = performance.now();
+    this.#replyMs ??= this.#movedMs;
   }
 
   /** Ends the request. `delivered` says that the server took all of it. */
@@ -89,7 +91,7 @@ export class Flight {
     this.#ended = true;
     if (delivered) this.#meter(this.#total, this.#replyMs ?? performance.now());
     for (const meter of this.#meters) meter.close(this);
-    this.#changed(true);
+    this.#changed(delivered);
   }
 
   /** @internal The file's own bytes that have been handed over. */
@@ -122,9 +124,9 @@ export class Flight {
     return this.#replyMs !== undefined && performance.now() - this.#replyMs > LONG_REPLY_MS;
   }
 
-  /** @internal How long the request has waited for the start of its reply, since its last byte. */
+  /** @internal How long the request has waited for its reply, since its last byte in either direction. */
   get waitedMs(): number {
-    return this.handedOver && this.#replyMs === undefined ? performance.now() - this.#movedMs! : 0;
+    return this.handedOver ? performance.now() - this.#movedMs! : 0;
   }
 
   /** @internal How long the request has had bytes to send, and sent none. One that never reported may be healthy. */

@@ -1,5 +1,6 @@
 import type { AxiosInstance } from 'axios';
 import type { TransferError } from './errors.js';
+import type { S3Signer } from './s3-options.js';
 import type { Transfer } from './transfer.js';
 import type { TransferResponse, Transport } from './transport.js';
 
@@ -8,7 +9,8 @@ export type MaybePromise<Value> = Value | Promise<Value>;
 export type PerRequest<Value> = Value | ((upload: Transfer) => MaybePromise<Value>);
 /** Bytes, or text such as `500 kB`, `1.5GB` or `8 MiB`. */
 export type Size = number | string;
-export type Protocol = 'form' | 'raw';
+export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3';
+export type ChunkFormat = 'plupload' | 'dropzone' | 'resumable' | 'flow' | 'content-range';
 export type HeaderValues = Record<string, string | number | boolean | null | undefined>;
 export type FieldValues = Record<string, unknown>;
 
@@ -20,7 +22,19 @@ export interface TransferOptions {
   protocol?: Protocol;
   /** A protocol of your own, used instead of `protocol`. */
   transport?: Transport;
-  /** The HTTP method: by default `POST` for `form` and `PUT` for `raw`. @attribute */
+  /** The bytes in a chunk or part: by default 8 MiB, and 32 MiB for `tus`. @attribute */
+  chunkSize?: Size;
+  /** Whose requests `chunked` sends. @attribute @default 'plupload' */
+  chunkFormat?: ChunkFormat;
+  /** Gets a `DELETE` with a chunk's fields when a `chunked` upload is cancelled. @attribute */
+  cancelEndpoint?: string;
+  /** Other origins whose tus upload URLs get the application's headers and cookies, separated by spaces. @attribute */
+  trustedOrigins?: string;
+  /** The application's own functions for signing S3 requests, used instead of the routes under `endpoint`. */
+  s3?: S3Signer;
+  /** Lists unfinished uploads after a reload, and goes on with them. @attribute @default false */
+  persist?: boolean;
+  /** The HTTP method: by default `POST` for multipart bodies, and `PUT` for `raw` and `content-range`. @attribute */
   method?: string;
   /** The multipart field of the file: by default the wrapped input's `name`, else `file`. @attribute */
   fieldName?: string;
@@ -50,10 +64,12 @@ export interface TransferOptions {
   manual?: boolean;
   /** Requests in flight. @attribute @default 4 */
   concurrency?: number;
-  /** Automatic retries in a row. @attribute @default 5 */
+  /** Automatic retries in a row. Acknowledged progress resets the count. @attribute @default 5 */
   retries?: number;
   /** Seconds before the first retry. It doubles each time up to 30, less up to half at random. @attribute @default 0.5 */
   retryDelay?: number;
+  /** Seconds of silence while sending, after which the request is aborted and retried. 0 is no limit. @attribute @default 30 */
+  stallTimeout?: number;
   /** Seconds to wait for the reply after the last byte. By default there is no limit. @attribute */
   responseTimeout?: number;
   /** Where the server reports the bytes it has received. Percent, speed and time left then follow that. @attribute */
@@ -62,14 +78,16 @@ export interface TransferOptions {
   idempotencyKey?: boolean;
   /** Lets the page close without a warning while work is unfinished. @attribute @default false */
   noUnloadWarning?: boolean;
+  /** Lets the screen sleep while sending. @attribute @default false */
+  noWakeLock?: boolean;
   /** Decides whether an error is retried, within `retries`. `undefined` leaves it to the default. */
   shouldRetry?: (error: TransferError, upload: Transfer) => MaybePromise<boolean | undefined>;
   /** Decides whether a reply means that the server took the file. `undefined` leaves it to the default. */
   isSuccess?: (response: TransferResponse, upload: Transfer) => MaybePromise<boolean | undefined>;
 }
 
-type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay';
-type Sizes = 'minSize' | 'maxSize';
+type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay' | 'stallTimeout' | 'chunkFormat';
+type Sizes = 'minSize' | 'maxSize' | 'chunkSize';
 
 /** Options after checking: defaults are filled in and sizes are bytes. */
 export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &

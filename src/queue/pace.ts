@@ -89,7 +89,7 @@ export class Pace {
   }
 
   get #running(): Attempt[] {
-    return [...this.#queue.runner.running];
+    return [...this.#queue.runner.running].filter(({ upload }) => upload.state !== 'paused');
   }
 
   get #stalled(): boolean {
@@ -116,17 +116,17 @@ export class Pace {
     const { upload, meter } = attempt;
     const speed = share * (this.meter.outlook() ?? 0);
     if (!speed || (upload.state !== 'sending' && !attempt.watched)) return null;
-    return Math.max(MOMENT, (upload.size - attempt.crossed + meter.leadBytes) / speed - meter.lagMs() / 1000);
+    return Math.max(MOMENT, (upload.size - attempt.reached('crossed') + meter.leadBytes) / speed - meter.lagMs() / 1000);
   }
 
   /** Seconds until the batch is through: the time that the link needs, or that the requests need, if longer. */
   #estimate(): number | null {
-    const { batch, options, runner } = this.#queue;
+    const { batch, options } = this.#queue;
     const { counts, large, small } = batch;
     const outlook = this.meter.outlook();
     if (!outlook) return null;
-    const running = [...runner.running];
-    const crossed = running.reduce((bytes, attempt) => bytes + attempt.crossed - attempt.upload.confirmed, 0);
+    const running = this.#running;
+    const crossed = running.reduce((bytes, attempt) => bytes + attempt.reached('crossed') - attempt.upload.confirmed, 0);
     const largeOnlyLater = large.files && running.every(({ upload }) => isSmall(upload));
     const speed = largeOnlyLater ? Math.max(outlook, this.#linkSpeed) : outlook;
     const linkSeconds =

@@ -10,6 +10,7 @@ import { Runner } from './runner.js';
 import { isOutcome, type Transfer, type TransferState } from './transfer.js';
 import type { TransferResponse } from './transport.js';
 import { UnloadWarning } from './unload-warning.js';
+import { WakeLock } from './wake-lock.js';
 
 /** The list of transfers, its totals and its events. It knows no protocol and no view. */
 export abstract class Queue extends EventTarget {
@@ -21,6 +22,8 @@ export abstract class Queue extends EventTarget {
   batch = new Batch();
   /** @internal Transfers that wait for `start()`. */
   readonly unstarted = new Set<Transfer>();
+  /** @internal Transfers from before a reload that wait for their file. */
+  readonly fileless = new Set<Transfer>();
   /** @internal */
   readonly watchers = new Set<Watcher>();
 
@@ -34,10 +37,12 @@ export abstract class Queue extends EventTarget {
   /** A batch is under way, and has not had its `complete` event. */
   #busy = false;
   #waking = false;
+  #configured = true;
   /** Most queues are heard only through their element, and then need not build an event for every file. */
   #heard = false;
   readonly #heartbeat = new Heartbeat(() => this.#beat());
   readonly #unloadWarning = new UnloadWarning();
+  readonly #wakeLock = new WakeLock();
 
   constructor(
     /** @internal What the names of its events begin with. */
@@ -46,10 +51,17 @@ export abstract class Queue extends EventTarget {
   ) {
     super();
     this.#own = { ...options };
+    this.wake();
   }
 
   /** @internal Makes one attempt at a transfer. */
   abstract send(attempt: Attempt): Promise<TransferResponse>;
+
+  /** @internal Removes from the server what a transfer left there. */
+  abstract discard(attempt: Attempt, checkpoint: unknown): Promise<unknown>;
+
+  /** @internal After an attempt met a network fault: whether the network works. */
+  abstract isReachable(attempt: Attempt): Promise<boolean>;
 
   /** Every transfer in the list, in the order added. */
   get uploads(): readonly Transfer[] {
@@ -159,17 +171,32 @@ export abstract class Queue extends EventTarget {
     this.#transfers.add(transfer);
     this.#list = undefined;
     this.batch.join(transfer);
-    if (manual) this.unstarted.add(transfer);
+    if (manual && !this.fileless.has(transfer)) this.unstarted.add(transfer);
     if (this.#paused || transfer.held) transfer.pause();
     else if (!manual) this.runner.enqueue(transfer);
     this.wake();
     return true;
   }
 
+  /** @internal Asks the person for a transfer's file. */
+  locate(transfer: Transfer): void {
+    const watchers = [...this.watchers];
+    if (!watchers.some((watcher) => watcher.reopen?.(transfer, true)))
+      watchers.some((watcher) => watcher.askForFiles?.());
+  }
+
+  /** @internal Gives a transfer the file that it waits for, and lets it go on. */
+  supply(transfer: Transfer, file: File): void {
+    if (!this.fileless.delete(transfer)) return;
+    transfer.file = file;
+    transfer.resume();
+  }
+
   /** @internal */
   remove(transfer: Transfer): void {
     transfer.cancel();
     if (!this.#transfers.delete(transfer)) return;
+    if (transfer.state === 'failed') this.runner.discard(transfer);
     this.#list = undefined;
     if (transfer.state === 'cancelled') this.#cancelled--;
     // A cancelled file has left the totals already, and the batch's `complete` event still names it.
@@ -186,8 +213,10 @@ export abstract class Queue extends EventTarget {
     settle?.();
     if (!this.has(upload)) return;
     this.#cancelled += Number(state === 'cancelled') - Number(previous === 'cancelled');
-    if (isOutcome(state)) this.unstarted.delete(upload);
-    else this.#busy = true;
+    if (isOutcome(state)) {
+      this.unstarted.delete(upload);
+      this.fileless.delete(upload);
+    } else this.#busy = true;
     if (isOutcome(previous)) this.batch.join(upload);
     this.batch.recount(upload);
     this.emit('state', { upload, previous });
@@ -217,14 +246,22 @@ export abstract class Queue extends EventTarget {
       const running = this.runner.running.size > 0;
       if (!running) this.pace.rest();
       this.#heartbeat.keep(running || counts.retrying > 0);
-      this.#unloadWarning.keep(unfinished > 0 && !this.options.noUnloadWarning);
+      const { noUnloadWarning, noWakeLock } = this.options;
+      this.#unloadWarning.keep(unfinished > this.fileless.size && !noUnloadWarning);
+      this.#wakeLock.keep((running || counts.retrying + counts.offline > 0) && !noWakeLock);
+      if (this.#configured) this.configured?.();
+      this.#configured = false;
       if (this.#busy && !unfinished) this.#complete();
     });
   }
 
+  /** @internal Called once a round of changes to the options is through. */
+  protected configured?(): void;
+
   #reconfigured(): void {
     const wasManual = this.#options?.manual;
     this.#options = undefined;
+    this.#configured = true;
     if (wasManual && !this.options.manual) this.start();
     this.wake();
   }

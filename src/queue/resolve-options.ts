@@ -14,6 +14,8 @@ const flag: Reader = Boolean;
 const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
 const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
 const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
+const positiveSize: Reader = (value) =>
+  expect(Math.floor(parseSize(value)), parseSize(value) >= 1, 'a size above zero');
 const seconds: Reader = (value) => expect(Number(value), Number(value) >= 0, 'a number of seconds');
 
 const count =
@@ -38,7 +40,13 @@ const record: Reader = (value) => {
 
 const readers: Record<keyof TransferOptions, Reader> = {
   endpoint: url,
-  protocol: oneOf('form', 'raw'),
+  protocol: oneOf('form', 'raw', 'chunked', 'tus', 's3'),
+  chunkSize: positiveSize,
+  chunkFormat: oneOf('plupload', 'dropzone', 'resumable', 'flow', 'content-range'),
+  cancelEndpoint: text,
+  trustedOrigins: text,
+  s3: (value) => expect(value, typeof value === 'object', 'an object of functions'),
+  persist: flag,
   transport: (value) => expect(value, 'send' in Object(value), 'an object with a send method'),
   method: (value) => expect(value, /^(?!get$|head$)[a-z]+$/i.test(String(value)), 'a method that has a body'),
   fieldName: text,
@@ -57,15 +65,24 @@ const readers: Record<keyof TransferOptions, Reader> = {
   concurrency: count(1),
   retries: count(0),
   retryDelay: seconds,
+  stallTimeout: seconds,
   responseTimeout: seconds,
   progressEndpoint: text,
   idempotencyKey: flag,
   noUnloadWarning: flag,
+  noWakeLock: flag,
   shouldRetry: hook,
   isSuccess: hook,
 };
 
-export const defaults: ResolvedOptions = { protocol: 'form', concurrency: 4, retries: 5, retryDelay: 0.5 };
+export const defaults: ResolvedOptions = {
+  protocol: 'form',
+  concurrency: 4,
+  retries: 5,
+  retryDelay: 0.5,
+  stallTimeout: 30,
+  chunkFormat: 'plupload',
+};
 export const optionNames = Object.keys(readers) as (keyof TransferOptions)[];
 
 export function isFlag(name: keyof TransferOptions): boolean {

@@ -23,6 +23,8 @@ export function isOutcome(state: TransferState): boolean {
   return state === 'done' || state === 'failed' || state === 'cancelled';
 }
 
+export type FileFacts = Pick<Transfer, 'name' | 'path' | 'type' | 'size'>;
+
 const idPrefix = randomId().slice(0, 20);
 let created = 0;
 
@@ -31,8 +33,14 @@ export class Transfer {
   readonly name: string;
   /** The path inside a picked folder, with the name at its end; otherwise just the name. */
   readonly path: string;
+  /** The MIME type. */
+  readonly type: string;
   /** The size in bytes. */
   readonly size: number;
+  /** `null` for an upload from before a reload, until its file is chosen again. */
+  file: File | null;
+  /** While `preparing`, the percent of that work, where it is known. */
+  prepared: number | null = null;
   /** The server's last word: its success reply, or the reply that failed the upload. */
   response: TransferResponse | null = null;
   /** Why it failed, or why it is about to be tried again. */
@@ -46,6 +54,16 @@ export class Transfer {
   attempt?: Attempt;
   /** @internal Automatic retries in a row. */
   retries = 0;
+  /** @internal What its transport saved to go on from. With one, the transfer is resumable. */
+  checkpoint?: unknown;
+  /** @internal Bytes that the server keeps from one attempt to the next. */
+  stored = 0;
+  /** @internal The most that was ever stored. Passing it is real progress. */
+  mostStored = 0;
+  /** @internal Its file can be opened again without the picker. */
+  reopenable = false;
+  /** @internal Its last offline wait ended without a sign that the connection is back. */
+  wokeBlind = false;
   /** @internal Asked to pause: no new attempt may start. */
   held = false;
   /** @internal Whether this run has had its `start` event. */
@@ -66,14 +84,17 @@ export class Transfer {
   /** @internal */
   constructor(
     queue: Queue,
-    readonly file: File,
+    about: File | FileFacts,
     /** @internal The options of the element that added it, which it keeps when another element joins the queue. */
     readonly scope?: TransferOptions,
   ) {
     this.#queue = queue;
-    this.name = file.name;
-    this.path = file.webkitRelativePath || this.name;
-    this.size = file.size;
+    const isFile = about instanceof File;
+    this.file = isFile ? about : null;
+    this.name = about.name;
+    this.path = (isFile ? about.webkitRelativePath : about.path) || this.name;
+    this.type = about.type || 'application/octet-stream';
+    this.size = about.size;
   }
 
   /** Unique, and the same for every try. */
@@ -94,7 +115,7 @@ export class Transfer {
 
   /** While `receiving`, the bytes of the reply so far. */
   get received(): number {
-    return this.attempt?.sum('received') ?? 0;
+    return this.attempt?.received ?? 0;
   }
 
   /**
@@ -128,7 +149,7 @@ export class Transfer {
     this.#queue.runner.cancel(this);
   }
 
-  /** Sends a failed or cancelled file again, or cuts short the wait for an automatic retry. */
+  /** Sends a failed or cancelled file again, or cuts short the wait of one that is retrying or offline. */
   retry(): void {
     this.#queue.runner.retry(this);
   }
@@ -136,6 +157,11 @@ export class Transfer {
   /** Takes it off the list, and cancels it if it is unfinished. */
   remove(): void {
     this.#queue.remove(this);
+  }
+
+  /** @internal Whether it may be the same file. Only the bytes can tell. */
+  isLike({ name, size }: FileFacts): boolean {
+    return name === this.name && size === this.size;
   }
 
   /** @internal The one place where the state changes. */
@@ -156,16 +182,5 @@ export class Transfer {
       this.confirmed = Math.min(confirmed, this.size);
       this.credited = Math.min(credited, this.size);
     });
-  }
-
-  /** @internal Takes over what the running attempt has to tell. */
-  advance(attempt: Attempt): void {
-    const { loaded, credited } = this;
-    this.count(
-      attempt.sum('confirmed'),
-      Math.max(loaded, attempt.sum('sent')),
-      Math.max(credited, attempt.sum('credited')),
-    );
-    this.enter(attempt.state);
   }
 }

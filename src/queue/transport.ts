@@ -8,10 +8,19 @@ export interface TransferResponse {
   body: unknown;
   /** The body as it came. */
   text?: string;
+  /** The URL that answered, after any redirects. */
+  url?: string;
+  /** What the protocol calls the stored file: the tus URL or the S3 key. */
+  reference?: string;
 }
 
-/** A protocol: how one file gets to the server. Retry, metering and state stay in the queue. */
-export interface Transport {
+/**
+ * A protocol: how one file gets to the server. Retry, metering and state stay in the queue.
+ * A transport is resumable by saving a `Checkpoint`, which must be plain data without credentials.
+ */
+export interface Transport<Checkpoint = unknown> {
   /** Makes one attempt. Resolves with the server's success reply, and rejects with a `TransferError`. */
-  send(attempt: Attempt): Promise<TransferResponse>;
+  send(attempt: Attempt<Checkpoint>): Promise<TransferResponse>;
+  /** Removes from the server what a cancelled upload left there. Called only when there is a checkpoint. */
+  discard?(attempt: Attempt<Checkpoint>, checkpoint: Checkpoint): Promise<unknown>;
 }

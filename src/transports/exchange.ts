@@ -57,6 +57,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
   }
   if (!response) throw networkError();
   const finalUrl = xhr?.responseURL;
+  response.url = finalUrl;
   return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== absoluteUrl(url).href.split('#')[0] };
 }
 

@@ -37,7 +37,7 @@ export function pollProgress(
     signal: controller.signal,
     withCredentials: upload.withCredentials,
   };
-  if (originOf(endpoint) === originOf(upload.url!)) {
+  if (URL.canParse(endpoint, 'http://page') && originOf(endpoint) === originOf(upload.url!)) {
     // The application's headers may be what lets the poll in. Those about the body are not the poll's.
     const headers = Object.entries(upload.headers ?? {});
     poll.headers = Object.fromEntries(headers.filter(([name]) => !/^(content|upload|tus|idempotency)-/.test(name)));

@@ -6,6 +6,9 @@ import { raw } from './raw.js';
 const protocols: Record<Protocol, () => MaybePromise<Transport>> = {
   form: () => form,
   raw: () => raw,
+  chunked: async () => (await import('./chunked.js')).chunked,
+  tus: async () => (await import('./tus.js')).tus,
+  s3: async () => (await import('./s3.js')).s3,
 };
 
 export function transportFor({ transport, protocol }: ResolvedOptions): MaybePromise<Transport> {

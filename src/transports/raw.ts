@@ -5,10 +5,10 @@ import { fieldEntries } from './fields.js';
 import { sendRequest } from './http.js';
 
 /** The headers that say what a bare body is: its type, and its name in the encoding of RFC 8187. */
-export function describeBody({ upload, body }: Attempt): HeaderValues {
+export function describeBody({ upload }: Attempt): HeaderValues {
   const name = encodeURIComponent(upload.name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   return {
-    'Content-Type': body.type || 'application/octet-stream',
+    'Content-Type': upload.type,
     'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
   };
 }

@@ -1,3 +1,5 @@
+import { configError } from '../queue/errors.js';
+
 export type Query = [name: string, value: string][];
 
 export function withQuery(url: string, query?: Query): string {
@@ -9,7 +11,11 @@ export function withQuery(url: string, query?: Query): string {
 /** Resolves a URL as a request would: against the document's base, or a Worker's location. */
 export function absoluteUrl(url: string): URL {
   const scope = globalThis as Partial<typeof globalThis>;
-  return new URL(url, scope.document?.baseURI ?? scope.location?.href);
+  try {
+    return new URL(url, scope.document?.baseURI ?? scope.location?.href);
+  } catch (cause) {
+    throw configError('"endpoint", or a URL that it led to, is not a valid URL.', cause);
+  }
 }
 
 export function originOf(url: string): string {

@@ -1,0 +1,39 @@
+import type { Attempt } from './attempt.js';
+import { evaluate, unreadableError, type TransferError } from './errors.js';
+import { isRetryable } from './retry-policy.js';
+
+export type Verdict = [error: TransferError, next: 'failed' | 'retrying' | 'offline'];
+
+/** Finds the real cause of a failed attempt, and what should follow it. */
+export async function judge(
+  attempt: Attempt,
+  error: TransferError,
+  isReachable: () => Promise<boolean>,
+): Promise<Verdict> {
+  const { upload, options } = attempt;
+  if (error.code === 'network') {
+    // The browser reports a file that changed on disk as a network fault. Reading a byte tells them apart.
+    const offset = Math.min(upload.stored, upload.size - 1);
+    try {
+      await upload.file?.slice(offset, offset + 1).arrayBuffer();
+    } catch (cause) {
+      return [unreadableError(cause), 'failed'];
+    }
+  }
+  if (error.code === 'network' || error.code === 'timeout') {
+    // Bytes that left although the probe never got through show that the probe is no guide.
+    const misled = upload.wokeBlind && attempt.connected;
+    if (globalThis.navigator?.onLine === false || !(misled || (await isReachable()))) return [error, 'offline'];
+  }
+  if (upload.stored > upload.mostStored) {
+    upload.mostStored = upload.stored;
+    upload.retries = 0;
+  }
+  if (upload.retries >= options.retries) return [error, 'failed'];
+  try {
+    const retry = (await evaluate('shouldRetry', options.shouldRetry, error, upload)) ?? isRetryable(error);
+    return [error, retry ? 'retrying' : 'failed'];
+  } catch (hookError) {
+    return [hookError as TransferError, 'failed'];
+  }
+}

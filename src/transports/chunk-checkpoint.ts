@@ -1,0 +1,65 @@
+import type { Attempt } from '../queue/attempt.js';
+import type { ChunkFormat } from '../queue/options.js';
+import { randomId } from '../queue/random-id.js';
+import { absoluteUrl } from './url.js';
+
+/** A multiple of 256 KiB, which Google's `Content-Range` uploads ask for. */
+const CHUNK_BYTES = 8 * 2 ** 20;
+
+/** Where a chunked upload stands, by the server's acknowledgements. */
+export interface ChunkCheckpoint {
+  format: ChunkFormat;
+  /** The endpoint without its query, which may hold a token. */
+  place: string;
+  id: string;
+  chunkBytes: number;
+  /** The next chunk, and where it starts. */
+  index: number;
+  offset: number;
+  /** The server knows the upload by its name alone, so another file of that name replaces it. */
+  byName: boolean;
+  /** When the last chunk was acknowledged, in milliseconds since 1970. */
+  acknowledgedAt?: number;
+  /** The server has answered 308, and so can be asked for its offset. */
+  tellsOffset?: boolean;
+}
+
+export type ChunkAttempt = Attempt<ChunkCheckpoint>;
+
+/** For each name that a server knows an upload by: the transfer that wrote under it last, and that attempt's signal. */
+const writers = new Map<string, { id: string; signal: AbortSignal }>();
+
+/** Waits until no other file is writing under this name. Says whether one has since this file last did. */
+async function claimName({ upload: { id }, signal }: ChunkAttempt, key: string): Promise<boolean> {
+  let last = writers.get(key);
+  while (last && !last.signal.aborted) {
+    const writing = last.signal;
+    await new Promise((resolve) => writing.addEventListener('abort', resolve));
+    last = writers.get(key);
+  }
+  signal.throwIfAborted();
+  writers.set(key, { id, signal });
+  return last !== undefined && last.id !== id;
+}
+
+/** The checkpoint to go on from: the saved one while it still holds, or else a new one. */
+export async function openCheckpoint(attempt: ChunkAttempt, url: string, byName: boolean): Promise<ChunkCheckpoint> {
+  const { options, upload, checkpoint } = attempt;
+  const { origin, pathname } = absoluteUrl(url);
+  const place = origin + pathname;
+  const format = options.chunkFormat;
+  const replaced = byName && (await claimName(attempt, `${place} ${upload.name}`));
+  if (checkpoint?.format === format && checkpoint.place === place && !replaced) return checkpoint;
+  const fresh = {
+    format,
+    place,
+    byName,
+    id: randomId(),
+    chunkBytes: options.chunkSize ?? CHUNK_BYTES,
+    index: 0,
+    offset: 0,
+  };
+  attempt.save(fresh);
+  attempt.confirm(0);
+  return fresh;
+}

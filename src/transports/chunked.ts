@@ -1,0 +1,99 @@
+import type { FieldValues } from '../queue/options.js';
+import type { TransferResponse, Transport } from '../queue/transport.js';
+import { openCheckpoint, type ChunkAttempt, type ChunkCheckpoint } from './chunk-checkpoint.js';
+import { multipartFormats, type Chunk, type MultipartFormat } from './chunk-formats.js';
+import { sendRanges } from './content-range.js';
+import { fieldEntries, formBody } from './fields.js';
+import { sendRequest } from './http.js';
+import { describeBody } from './raw.js';
+
+/** A 404 for a chunk that was acknowledged this recently means that the server has no such question, not no chunk. */
+const FRESH_MS = 5 * 60_000;
+
+/** One chunk after another, in the format of Plupload, Dropzone, Resumable.js, Flow.js or `Content-Range`. */
+export const chunked: Transport<ChunkCheckpoint> = {
+  async send(attempt) {
+    const { chunkFormat } = attempt.options;
+    const url = await attempt.endpoint();
+    if (chunkFormat === 'content-range') return sendRanges(attempt, url, await openCheckpoint(attempt, url, true));
+    const format = multipartFormats[chunkFormat];
+    const checkpoint = await openCheckpoint(attempt, url, Boolean(format.byName));
+    return sendChunks(
+      attempt,
+      url,
+      format,
+      format.canAsk ? await verify(attempt, url, format, checkpoint) : checkpoint,
+    );
+  },
+
+  // No format has a way to cancel, and a DELETE to an endpoint that does not expect one could do harm.
+  async discard(attempt, checkpoint) {
+    const url = attempt.options.cancelEndpoint;
+    if (!url) return;
+    const format = checkpoint.format === 'content-range' ? undefined : multipartFormats[checkpoint.format];
+    const query = fieldEntries(format ? await describe(attempt, format, checkpoint) : await attempt.fields());
+    await sendRequest(attempt, { method: 'DELETE', url, query, headers: format ? {} : describeBody(attempt) });
+  },
+};
+
+function chunkAt(
+  { upload }: ChunkAttempt,
+  format: MultipartFormat,
+  { id, index, offset, chunkBytes }: ChunkCheckpoint,
+): Chunk {
+  const rest = upload.size - offset;
+  const left = Math.max(1, (format.roundsDown ? Math.floor : Math.ceil)(rest / chunkBytes));
+  return { id, index, offset, count: index + left, bytes: left > 1 ? chunkBytes : rest, nominalBytes: chunkBytes };
+}
+
+async function describe(attempt: ChunkAttempt, format: MultipartFormat, at: ChunkCheckpoint): Promise<FieldValues> {
+  return { ...(await attempt.fields()), ...format.fields(attempt.upload, chunkAt(attempt, format, at)) };
+}
+
+async function sendChunks(
+  attempt: ChunkAttempt,
+  url: string,
+  format: MultipartFormat,
+  at: ChunkCheckpoint,
+): Promise<TransferResponse> {
+  const { options, upload } = attempt;
+  attempt.confirm(at.offset);
+  for (;;) {
+    const { offset, bytes, index, count } = chunkAt(attempt, format, at);
+    const content = await attempt.read(offset, bytes);
+    const fields = await describe(attempt, format, at);
+    const response = await sendRequest(attempt, {
+      method: options.method ?? 'POST',
+      url,
+      query: format.inQuery ? fieldEntries(fields) : [],
+      body: formBody(fields, options.fieldName, content, upload.name),
+      bytes,
+      step: `${at.id}-${index}`,
+    });
+    if (index + 1 === count) return response;
+    attempt.save((at = { ...at, index: index + 1, offset: offset + bytes, acknowledgedAt: Date.now() }));
+  }
+}
+
+/**
+ * Goes back to the first chunk that the server has lost, if it says that it lost the newest.
+ * A yes never skips a chunk that was not acknowledged, since some servers answer 200 to any GET.
+ */
+async function verify(
+  attempt: ChunkAttempt,
+  url: string,
+  format: MultipartFormat,
+  at: ChunkCheckpoint,
+): Promise<ChunkCheckpoint> {
+  const rewound = (index: number): ChunkCheckpoint => ({ ...at, index, offset: index * at.chunkBytes });
+  const isLost = async (index: number): Promise<boolean> => {
+    const query = fieldEntries(await describe(attempt, format, rewound(index)));
+    const { status } = await sendRequest(attempt, { method: 'GET', url, query, check: () => true });
+    return status === 204 || (status === 404 && Date.now() - at.acknowledgedAt! > FRESH_MS);
+  };
+  if (!at.index || !(await isLost(at.index - 1))) return at;
+  let index = 0;
+  while (index < at.index - 1 && !(await isLost(index))) index++;
+  attempt.save(rewound(index));
+  return rewound(index);
+}

@@ -1,0 +1,28 @@
+import type { Attempt } from '../queue/attempt.js';
+
+const PROBE_TIMEOUT_MS = 5000;
+
+const answeredOrigins = new Set<string>();
+const unanswered = new WeakMap<Attempt, string>();
+
+export function noteRequest(attempt: Attempt, origin: string): void {
+  unanswered.set(attempt, origin);
+}
+
+export function noteAnswer(origin: string): void {
+  answeredOrigins.add(origin);
+}
+
+/**
+ * Whether the network works, by trying it: `navigator.onLine` stays true on a network that leads nowhere.
+ *
+ * A server that has answered before is asked itself, since losing it is as good as being offline. One that never has
+ * may just be a wrong address, which must end in an error, so then the page's own server is asked.
+ */
+export async function isReachable(attempt: Attempt): Promise<boolean> {
+  const origin = unanswered.get(attempt);
+  const known = answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
+  if (!known?.startsWith('http')) return true;
+  const init: RequestInit = { method: 'HEAD', mode: 'no-cors', cache: 'no-store', credentials: 'omit' };
+  return fetch(`${known}/`, { ...init, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) }).then(Boolean, () => false);
+}
