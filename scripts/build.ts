@@ -21,7 +21,7 @@ async function buildCdnScript(): Promise<void> {
     build: {
       outDir: 'dist/cdn',
       target: 'es2022',
-      lib: { entry: { 'upload-progress': 'dist/index.js' }, formats: ['es'] },
+      lib: { entry: { 'upload-progress': 'dist/index.js', 'download-progress': 'dist/download.js' }, formats: ['es'] },
       rolldownOptions: { output: { minify: true, chunkFileNames: '[name]-[hash].js' } },
     },
   });

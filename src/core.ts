@@ -1,11 +1,15 @@
+export { download, DownloadQueue } from './download-queue.js';
+export type { Destination, DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
+export type { BodyFunction, BodyPiece, BodyStream, Source, WholeBody } from './intake/source.js';
 export { formatBytes, formatDuration, formatPercent, formatSpeed } from './meter/format.js';
 export type { FormatOptions, Units } from './meter/format.js';
+export { meteredStream, type Countable } from './meter/metered-stream.js';
 export { SpeedMeter } from './meter/speed-meter.js';
 export type { Message, StringKey, Strings } from './locales/english.js';
 export type { Attempt } from './queue/attempt.js';
 export type { StateCounts } from './queue/batch.js';
 export { TransferError, type ErrorCode } from './queue/errors.js';
-export type { EventDetails, UploadEventMap } from './queue/events.js';
+export type { DownloadEventMap, EventDetails, UploadEventMap } from './queue/events.js';
 export type { Flight } from './queue/flight.js';
 export type * from './queue/options.js';
 export type { Progress } from './queue/progress.js';

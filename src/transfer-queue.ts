@@ -1,8 +1,10 @@
 import { brokenRule, tooManyError } from './intake/rules.js';
+import { factsOf, type Source } from './intake/source.js';
 import type { Persistence } from './persistence/persistence.js';
 import type { Attempt } from './queue/attempt.js';
+import type { TransferError } from './queue/errors.js';
 import type { ListenerMethod, UploadEventMap } from './queue/events.js';
-import type { TransferOptions } from './queue/options.js';
+import type { ResolvedOptions, TransferOptions } from './queue/options.js';
 import { Queue } from './queue/queue.js';
 import { Transfer } from './queue/transfer.js';
 import type { TransferResponse, Transport } from './queue/transport.js';
@@ -40,6 +42,25 @@ export class TransferQueue extends Queue {
     return this.take(files);
   }
 
+  /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */
+  add(source: Source): Transfer {
+    return this.takeSource(source);
+  }
+
+  /** @internal */
+  takeSource(source: Source, scope?: TransferOptions): Transfer {
+    const options = this.optionsFor(scope);
+    const upload = new Transfer(this, factsOf(source), scope);
+    upload.source = source;
+    upload.error = this.#refusal(upload, options) ?? null;
+    if (!upload.error) this.admit(upload, options);
+    else {
+      upload.enter('failed');
+      this.emit('reject', { file: upload.file ?? new File([], upload.name), error: upload.error });
+    }
+    return upload;
+  }
+
   /** @internal Adds files under the options of one element. */
   take(files: Iterable<File> | ArrayLike<File>, scope?: TransferOptions): Transfer[] {
     const list = Array.from(files);
@@ -52,7 +73,6 @@ export class TransferQueue extends Queue {
       return [];
     }
     const options = this.optionsFor(scope);
-    const { maxFiles = Infinity } = options;
     const joined: Transfer[] = [];
     for (const file of list) {
       const upload = new Transfer(this, file, scope);
@@ -62,7 +82,7 @@ export class TransferQueue extends Queue {
         joined.push(awaited);
         continue;
       }
-      const error = brokenRule(upload, options) ?? (this.occupied < maxFiles ? undefined : tooManyError(maxFiles));
+      const error = this.#refusal(upload, options);
       if (error) this.emit('reject', { file, error });
       else if (this.admit(upload, options)) joined.push(upload);
     }
@@ -81,7 +101,8 @@ export class TransferQueue extends Queue {
     // A checkpoint means nothing to another protocol.
     if ((lastTransports.get(upload) ?? transport) !== transport) attempt.save(undefined);
     lastTransports.set(upload, transport);
-    return transport.send(attempt);
+    if (upload.file && !options.checksum && !options.alreadyUploaded) return transport.send(attempt);
+    return (await import('./body/prepare.js')).sendPrepared(attempt, transport);
   }
 
   /** @internal */
@@ -100,6 +121,11 @@ export class TransferQueue extends Queue {
     // Fetched now, because a browser may remember an import that failed while it was offline.
     Promise.resolve(transportFor(this.options)).catch(() => {});
     if (this.options.persist) void this.#persist().then((persistence) => persistence?.restore());
+  }
+
+  #refusal(upload: Transfer, options: ResolvedOptions): TransferError | undefined {
+    const { maxFiles = Infinity } = options;
+    return brokenRule(upload, options) ?? (this.occupied < maxFiles ? undefined : tooManyError(maxFiles));
   }
 
   #persist(): Promise<Persistence | undefined> {

@@ -1,2 +1,2 @@
 // Named here, so that a bundler keeps only these of the library's many algorithms.
-export { sha256 } from 'hash-wasm';
+export { createMD5, createSHA1, createSHA256 } from 'hash-wasm';

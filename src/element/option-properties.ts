@@ -9,7 +9,7 @@ export interface OptionHost extends LitElement {
 }
 
 /** Options whose values are objects or functions, which no attribute can hold. */
-const PROPERTY_ONLY = /^(transport|axios|s3|shouldRetry|isSuccess)$/;
+const PROPERTY_ONLY = /^(transport|axios|s3|shouldRetry|isSuccess|alreadyUploaded)$/;
 
 /** Gives an element class a property, and where it makes sense an attribute, for each of these options. */
 export function defineOptionProperties(element: typeof LitElement, names: (keyof TransferOptions)[]): void {

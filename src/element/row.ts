@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Translator } from '../locales/translator.js';
 import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../meter/format.js';
 import { isOutcome, type Transfer } from '../queue/transfer.js';
 import { icon } from './icons.js';
@@ -8,27 +7,29 @@ import { amountText, renderBar, timeLeftText, type View } from './view.js';
 type Action = 'pause' | 'resume' | 'cancel' | 'retry' | 'remove';
 
 /** What a transfer is doing, or waiting for. */
-export function statusText(words: Translator, upload: Transfer, stalled: boolean): string {
+function statusText({ words, queue }: View, upload: Transfer, stalled: boolean): string {
   const { state, retryAtMs, stateSinceMs } = upload;
   const nowMs = performance.now();
   if (state === 'retrying') {
     return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
   }
   const status = words.text(
-    stalled ? 'stalled' : state === 'paused' && !upload.file && !upload.reopenable ? 'fileless' : state,
+    stalled ? 'stalled' : state === 'paused' && upload.awaitsFile && !upload.reopenable ? 'fileless' : state,
   );
   if (state === 'preparing' && upload.prepared !== null)
     return `${status} · ${formatPercent(upload.prepared, words.format)}`;
   const waited = Math.floor((nowMs - stateSinceMs) / 1000);
   if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
-  return state === 'receiving' ? `${status} · ${formatBytes(upload.received, words.format)}` : status;
+  return state === 'receiving' && state !== queue.flow
+    ? `${status} · ${formatBytes(upload.received, words.format)}`
+    : status;
 }
 
 /** Two places for buttons. Each keeps its element as its action changes, and with it the keyboard focus. */
 function actionsFor({ queue }: View, upload: Transfer): [Action | undefined, Action] {
   const { state } = upload;
   if (isOutcome(state) || queue.unstarted.has(upload)) {
-    return [upload.file && (state === 'failed' || state === 'cancelled') ? 'retry' : undefined, 'remove'];
+    return [!upload.awaitsFile && (state === 'failed' || state === 'cancelled') ? 'retry' : undefined, 'remove'];
   }
   if (state === 'paused') return ['resume', 'cancel'];
   if (state === 'retrying' || state === 'offline') return ['retry', 'cancel'];
@@ -54,10 +55,10 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
   const { words, paint, queue } = view;
   const { state, path, error } = upload;
   const progress = paint.read(upload, state);
-  const sending = state === 'sending' || Boolean(progress.eta);
+  const sending = state === queue.flow || Boolean(progress.eta);
   const [first, second] = actionsFor(view, upload);
   return html`<div
-    class="item ${progress.stalled ? 'stalled' : state}"
+    class="item ${progress.stalled ? 'stalled' : state === queue.flow ? 'sending' : state}"
     part="item ${state}"
     role="listitem"
     aria-posinset=${index + 1}
@@ -70,7 +71,7 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
     >
     ${renderBar(view, progress.percent, upload)}
     <div class="figures">
-      <span class="status" part="status">${statusText(words, upload, progress.stalled)}</span>
+      <span class="status" part="status">${statusText(view, upload, progress.stalled)}</span>
       <span class="size" part="size">${amountText(words, progress)}</span>
       <span class="speed" part="speed">${sending ? formatSpeed(progress.speed, words.format) : ''}</span>
       <span class="eta" part="eta">${timeLeftText(words, progress)}</span>

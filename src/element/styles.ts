@@ -167,6 +167,21 @@ export const styles: CSSResultGroup = css`
     transform-origin: left;
     transition: transform 0.45s linear;
   }
+  .endless::after {
+    content: '';
+    position: absolute;
+    inset: 0 70% 0 0;
+    background: var(--_tone);
+    animation: sweep 1.4s ease-in-out infinite;
+  }
+  @keyframes sweep {
+    from {
+      translate: -100%;
+    }
+    to {
+      translate: 333%;
+    }
+  }
   .confirmed {
     display: none;
   }

@@ -8,11 +8,11 @@ type Action = 'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear';
 type Phase = 'ready' | 'sending' | 'stalled' | 'waiting' | 'preparing' | 'receiving' | 'offline' | 'paused' | 'queued';
 
 /** The one word for a whole batch: the most active state that any of its transfers is in. */
-function phaseOf({ batch, unstarted }: Queue): Phase | 'done' | 'failed' | 'cancelled' {
+function phaseOf({ batch, unstarted, flow }: Queue): Phase | 'done' | 'failed' | 'cancelled' {
   const { counts, unfinished } = batch;
   if (!unfinished) return counts.failed ? 'failed' : counts.done ? 'done' : 'cancelled';
   if (unstarted.size === unfinished) return 'ready';
-  if (counts.sending || (counts.waiting && counts.queued > unstarted.size)) return 'sending';
+  if (counts[flow] || (counts.waiting && counts.queued > unstarted.size)) return 'sending';
   return (
     (['preparing', 'receiving', 'waiting', 'offline', 'paused'] as const).find((state) => counts[state]) ?? 'queued'
   );
@@ -69,7 +69,7 @@ export function renderSummary(view: View): TemplateResult {
   const { queue, words, paint } = view;
   const { batch } = queue;
   const calmPhase = phaseOf(queue);
-  const progress = paint.read(queue, calmPhase + batch.total);
+  const progress = paint.read(queue, `${calmPhase} ${batch.total}`);
   const phase = progress.stalled ? 'stalled' : calmPhase;
   const [first, second] = actionsFor(queue);
   const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);

@@ -1,6 +1,6 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import type { Strings } from '../locales/english.js';
-import { Translator } from '../locales/translator.js';
+import { Translator, type Wording } from '../locales/translator.js';
 import { formatSpeed, type Units } from '../meter/format.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
@@ -41,6 +41,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   protected readonly scope: TransferOptions = {};
   /** @internal */
   protected words = new Translator();
+  /** @internal */
+  protected readonly wording?: Wording;
   #queueName?: string;
   #privateQueue?: OwnQueue;
   readonly #paint = new PaintController(this, () => this.transferQueue);
@@ -123,7 +125,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   optionsChanged(): void {
     const scope = this.scope as Record<string, unknown>;
     for (const name in scope) delete scope[name];
-    Object.assign(scope, this.impliedOptions(), this.givenOptions);
+    Object.assign(scope, this.impliedOptions?.(), this.givenOptions);
     this.#link.sync();
     if (Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
   }
@@ -132,7 +134,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   protected abstract queueFor(name?: string): OwnQueue;
 
   /** @internal Options that come from the element's content, and give way to those set on it. */
-  protected abstract impliedOptions(): TransferOptions;
+  protected impliedOptions?(): TransferOptions;
 
   /** @internal What stands above the summary. */
   protected abstract renderIntake(): TemplateResult;
@@ -155,7 +157,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   protected override willUpdate(): void {
-    this.words = new Translator({ locale: 'en', units: this.units }, this.strings);
+    this.words = new Translator({ locale: 'en', units: this.units }, this.strings, this.wording);
   }
 
   protected override render(): TemplateResult {

@@ -2,6 +2,7 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'l
 import { DropTarget } from '../intake/drop-target.js';
 import { droppedFiles, pickWithHandles } from '../intake/file-handles.js';
 import { tooManyError } from '../intake/rules.js';
+import type { Source } from '../intake/source.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import { optionNames } from '../queue/resolve-options.js';
@@ -55,6 +56,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return this.transferQueue.take(files, this.scope);
   }
 
+  /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */
+  add(source: Source): Transfer {
+    this.optionsChanged();
+    return this.transferQueue.takeSource(source, this.scope);
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.#dropTarget.attach(this);
@@ -71,7 +78,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** @internal */
-  protected impliedOptions(): TransferOptions {
+  protected override impliedOptions(): TransferOptions {
     const { name, accept } = this.#wrappedInput ?? {};
     return { ...(name && { fieldName: name }), ...(accept && { accept }) };
   }

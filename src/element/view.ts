@@ -28,12 +28,13 @@ export function timeLeftText(words: Translator, { eta }: Progress): string {
 export function renderBar({ words, queue }: View, percent: number | null, upload?: Transfer): TemplateResult {
   const prefix = upload ? '' : 'summary-';
   const subject = upload ?? queue.batch;
+  const moving = upload ? upload.attempt : queue.runner.running.size;
   const fraction = (figure: 'loaded' | 'confirmed') => (): number => {
     const total = upload ? upload.size : queue.batch.total;
-    return percent === 100 ? 1 : Math.min(0.99, subject[figure] / total || 0);
+    return percent === 100 ? 1 : Math.min(0.99, total ? subject[figure] / total : 0);
   };
   return html`<div
-    class="bar ${queue.options.progressEndpoint || /chunked|tus|s3/.test(queue.options.protocol) ? 'two-tone' : ''}"
+    class="bar ${percent === null && moving ? 'endless' : ''} ${queue.options.progressEndpoint || /chunked|tus|s3/.test(queue.options.protocol) ? 'two-tone' : ''}"
     part="${prefix}bar"
     role="progressbar"
     aria-label=${upload?.name ?? words.text('total')}

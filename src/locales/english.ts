@@ -25,13 +25,18 @@ export const english = {
   failed: 'Failed',
   cancelled: 'Cancelled',
 
+  downloading: 'Downloading',
+  downloaded: 'Downloaded',
+
   summaryReady: { one: '{count} file ready', other: '{count} files ready' },
   summaryCount: '{done} of {count} done',
   summaryDone: { one: '{count} file uploaded', other: '{count} files uploaded' },
+  summaryDownloaded: { one: '{count} file downloaded', other: '{count} files downloaded' },
   summaryFailed: { one: '{count} file failed', other: '{count} files failed' },
   rejected: { one: '{count} file was not added', other: '{count} files were not added' },
 
   start: 'Upload',
+  startDownload: 'Download',
   pause: 'Pause',
   resume: 'Resume',
   cancel: 'Cancel',
@@ -46,6 +51,11 @@ export const english = {
   errorTooSmall: 'Too small. The minimum is {size}.',
   errorTooMany: { one: 'Too many files. The limit is one.', other: 'Too many files. The limit is {count}.' },
   errorUnreadable: 'The file cannot be read. It may have been changed, moved or deleted.',
+  errorProducer: 'The data could not be produced: {detail}',
+  errorChecksum: 'The file was damaged on the way to the server.',
+  errorWrite: 'The file could not be saved: {detail}',
+  errorDownload: 'The connection failed before the whole file arrived.',
+  errorChanged: 'The file has changed on the server since the download began.',
   errorNetwork:
     'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
   errorTimeout: 'The server did not answer in time.',

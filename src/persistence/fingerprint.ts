@@ -1,3 +1,5 @@
+import { sha256 } from '../body/digest.js';
+
 /** Part of the stored format. */
 const BLOCK_BYTES = 2 * 2 ** 20;
 
@@ -11,13 +13,6 @@ export interface Fingerprint {
 }
 
 export const NOTHING: Fingerprint = { bytes: 0, digest: '' };
-
-async function sha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  // WebCrypto works off the main thread, but is missing on plain HTTP origins.
-  if (!crypto.subtle) return (await import('../body/hashers.js')).sha256(bytes);
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
-}
 
 /** Extends a fingerprint to cover at least `end` bytes, or the whole file. `afterBlock` may throw to stop it. */
 export async function extend(

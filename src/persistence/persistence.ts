@@ -61,7 +61,7 @@ export class Persistence implements Watcher {
     let covering = Promise.resolve();
     const cover = (end: number): Promise<void> =>
       (covering = covering.then(async () => {
-        if (record.fingerprint.bytes >= Math.min(end, upload.size)) return;
+        if (record.fingerprint.bytes >= Math.min(end, upload.file!.size)) return;
         record.fingerprint = await extend(upload.file!, record.fingerprint, end, () => attempt.signal.throwIfAborted());
         await write();
         recordedBytes = record.fingerprint.bytes;
@@ -77,7 +77,7 @@ export class Persistence implements Watcher {
         throw lostUploadError();
       }
       first = false;
-      if (recordedBytes < Math.min(end, upload.size))
+      if (recordedBytes < Math.min(end, upload.file!.size))
         await cover(end).catch(() => attempt.signal.aborted || this.#forget(upload));
       if (recordedBytes < end + AHEAD_BYTES / 2) cover(end + AHEAD_BYTES).catch(() => {});
     };
@@ -145,7 +145,7 @@ export class Persistence implements Watcher {
       this.#found.set(upload, record);
       if (early) continue;
       upload.count((upload.stored = record.stored));
-      upload.held = true;
+      upload.held = upload.awaitsFile = true;
       upload.reopenable = Boolean(record.handle);
       queue.fileless.add(upload);
       if (!queue.admit(upload, queue.options)) queue.fileless.delete(upload);
@@ -202,11 +202,13 @@ export class Persistence implements Watcher {
   }
 
   #recordOf(upload: Transfer): ResumeRecord | undefined {
-    const { id, name, path, type, size, file } = upload;
+    // What `add()` was given cannot be picked again.
+    if (upload.source) return;
+    const { id, name, path, type, file } = upload;
     const options = this.#queue.optionsFor(upload.scope);
     if (!this.#owned.has(upload) && file && options.persist && !isOutcome(upload.state) && this.#queue.has(upload)) {
       const place = this.#placeOf(options);
-      const about = { id, place, owner: thisPage, addedAt: Date.now(), name, path, type, size };
+      const about = { id, place, owner: thisPage, addedAt: Date.now(), name, path, type, size: file.size };
       this.#owned.set(upload, {
         version: FORMAT_VERSION,
         ...about,

@@ -49,7 +49,7 @@ async function transact<Result>(work: (store: IDBObjectStore) => () => Result): 
         transaction.oncomplete = () => resolve(result());
         transaction.onabort = () => reject(transaction.error!);
       } catch (error) {
-        reject(error as Error);
+        reject(new Error('Storage refused the change.', { cause: error }));
       } finally {
         // It closes once the transaction is over, so that it never blocks another tab's upgrade.
         opening.result.close();

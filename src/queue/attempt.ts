@@ -10,6 +10,8 @@ import { Watchdog } from './watchdog.js';
 /** The reason that an attempt aborts with. The default one would capture a stack trace for every file. */
 const OVER = new DOMException('The attempt is over.', 'AbortError');
 
+const CHUNKS_PER_SECOND = 4;
+
 /** One try at sending a file: all that a transport is given, and all that it reports to. */
 export class Attempt<Checkpoint = unknown> {
   /** @internal */
@@ -26,6 +28,14 @@ export class Attempt<Checkpoint = unknown> {
   launched = false;
   /** @internal Whether any bytes were seen to leave. */
   connected = false;
+  /** @internal Bytes on the wire for each of the file's own, in its latest request. */
+  wireRatio?: number;
+  /** @internal The server keeps what it got of a broken request, so one that outruns a new `maxSpeed` may be cut. */
+  interruptible = false;
+  /** @internal What a source's function made, when that is whole. */
+  blob?: Blob;
+  /** @internal Reads what a source's function makes, when that is a stream. */
+  readStream?: (offset: number, length: number) => Promise<Blob>;
   /** @internal Lets persistence see a range of the file before it leaves. */
   beforeRead?: (offset: number, end: number) => Promise<void>;
   /** @internal */
@@ -34,15 +44,14 @@ export class Attempt<Checkpoint = unknown> {
   readonly #controller = new AbortController();
   #flights: Flight[] = [];
   #preparing = false;
-  readonly #queue: Queue;
 
   /** @internal */
   constructor(
     readonly upload: Transfer,
     readonly options: ResolvedOptions,
-    queue: Queue,
+    /** @internal */
+    readonly queue: Queue,
   ) {
-    this.#queue = queue;
     this.watchdog = new Watchdog(options);
   }
 
@@ -53,7 +62,7 @@ export class Attempt<Checkpoint = unknown> {
 
   /** The whole of what to send. */
   get body(): Blob {
-    return this.upload.file!;
+    return this.blob ?? this.upload.file!;
   }
 
   /** What an earlier attempt saved. */
@@ -81,7 +90,12 @@ export class Attempt<Checkpoint = unknown> {
   /** A piece of the file, shorter at its end. */
   async read(offset: number, length: number): Promise<Blob> {
     await this.beforeRead?.(offset, offset + length);
-    return this.body.slice(offset, offset + length);
+    return this.readStream?.(offset, length) ?? this.body.slice(offset, offset + length);
+  }
+
+  /** How large to make the next chunk: `preferred`, or less, so that several fit into a second of `maxSpeed`. */
+  chunkBytes(preferred: number): number {
+    return Math.min(preferred, Math.ceil((this.queue.options.maxSpeed || Infinity) / CHUNKS_PER_SECOND));
   }
 
   /** The `endpoint` option's URL for this file. */
@@ -117,18 +131,18 @@ export class Attempt<Checkpoint = unknown> {
   /** Asks whether one more request may run beside the `inFlight` that this attempt has. The first always may. */
   claimSlot(inFlight: number): boolean {
     this.slots = Math.max(1, inFlight);
-    const granted = !inFlight || this.#queue.runner.hasSpareSlot;
+    const granted = !inFlight || this.queue.runner.hasSpareSlot;
     if (granted) this.slots = inFlight + 1;
-    else this.#queue.wake();
+    else this.queue.wake();
     return granted;
   }
 
-  /** Starts metering a request that carries `bytes` of the file. */
-  track(bytes: number): Flight {
+  /** Starts metering a request that carries `bytes` of the file, as `wireBytes` if it is compressed. */
+  track(bytes: number, wireBytes: number = bytes): Flight {
     // A pause that waited for the last reply takes hold here.
-    if (this.upload.state === 'paused' && this.#current) this.#queue.runner.release(this.upload);
+    if (this.upload.state === 'paused' && this.#current) this.queue.runner.release(this.upload);
     this.signal.throwIfAborted();
-    const flight: Flight = new Flight(bytes, [this.#queue.pace.meter, this.meter], (delivered) => {
+    const flight: Flight = new Flight(bytes, wireBytes, [this.queue.pace.meter, this.meter], (delivered) => {
       if (delivered === undefined) this.connected = true;
       else this.#flights = this.#flights.filter((other) => other !== flight);
       this.watchdog.noteActivity();
@@ -136,10 +150,21 @@ export class Attempt<Checkpoint = unknown> {
       else if (delivered === undefined) this.#changed();
     });
     this.#flights.push(flight);
+    if (this.options.compress && bytes) this.wireRatio = this.queue.pace.noteWire(bytes, wireBytes);
     this.launched = true;
     this.#preparing = false;
     this.#changed();
     return flight;
+  }
+
+  /** @internal */
+  resize(size: number | null): void {
+    if (this.#current) this.upload.resize(size);
+  }
+
+  /** @internal Gives up what earlier attempts left on the server. */
+  abandon(): void {
+    if (this.#current) this.queue.runner.discard(this.upload);
   }
 
   /** @internal What the server has stored, plus a figure of each request in flight. */
@@ -155,7 +180,7 @@ export class Attempt<Checkpoint = unknown> {
   /** @internal */
   get state(): TransferState {
     if (this.#preparing) return 'preparing';
-    if (!this.#allSent) return 'sending';
+    if (!this.#allSent) return this.queue.flow;
     return this.#flights.some((flight) => flight.replying) ? 'receiving' : 'waiting';
   }
 
@@ -166,8 +191,8 @@ export class Attempt<Checkpoint = unknown> {
 
   /** @internal */
   get stalled(): boolean {
-    const { patienceMs } = this.#queue.pace.meter;
-    const flights = this.upload.state === 'sending' ? this.#flights : [];
+    const { patienceMs } = this.queue.pace.meter;
+    const flights = this.upload.state === this.queue.flow ? this.#flights : [];
     return flights.length > 0 && flights.every((flight) => this.watchdog.isStalled(flight, patienceMs));
   }
 
@@ -179,16 +204,19 @@ export class Attempt<Checkpoint = unknown> {
   /** @internal Whether it is using the link. After the last byte is handed over, it does until the buffers drain. */
   get moving(): boolean {
     const { state, size } = this.upload;
-    if (state !== 'waiting') return state === 'sending' && !this.stalled;
-    const bytes = size - this.reached('crossed');
+    if (state !== 'waiting') return state === this.queue.flow && !this.stalled;
+    const bytes = (size! - this.reached('crossed')) * (this.wireRatio ?? 1);
     const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
-    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.#queue.pace.meter.patienceMs);
+    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.queue.pace.meter.patienceMs);
   }
 
   /** @internal Notices what only the passing of time can show. */
   tick(): void {
     const error = this.watchdog.verdict(this.#flights, this.#allSent);
+    const { maxSpeed } = this.queue.options;
+    const tooFast = maxSpeed && this.interruptible && this.#flights.some(({ bytes, sent }) => bytes - sent > maxSpeed);
     if (error) this.abort(error);
+    else if (tooFast) this.queue.runner.enqueue(this.upload);
     else if (this.#flights.length) this.#changed();
   }
 
@@ -199,7 +227,8 @@ export class Attempt<Checkpoint = unknown> {
   }
 
   get #allSent(): boolean {
-    return (this.launched || this.upload.stored > 0) && this.reached('sent') >= this.upload.size;
+    const { stored, size } = this.upload;
+    return this.queue.flow === 'sending' && (this.launched || stored > 0) && this.reached('sent') >= (size ?? Infinity);
   }
 
   /** The one gate between an attempt and its transfer: nothing passes once the attempt is over. */

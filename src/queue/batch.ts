@@ -5,7 +5,7 @@ export type StateCounts = Record<TransferState, number>;
 
 /** Whether a file's time goes into its request more than into its bytes. */
 export function isSmall({ size }: Transfer): boolean {
-  return size <= 64_000;
+  return size !== null && size <= 64_000;
 }
 
 /** The transfers since the queue was last idle, and their totals. Every update costs the same, however many they are. */
@@ -28,13 +28,19 @@ export class Batch {
   unfinished = 0;
   loaded = 0;
   confirmed = 0;
-  total = 0;
   credited = 0;
   /** The large and small files that will go without anyone's help, and their bytes that the server has not acknowledged. */
   readonly large = { files: 0, bytes: 0 };
   readonly small = { files: 0, bytes: 0 };
+  #knownBytes = 0;
+  /** Unfinished members of unknown size. */
+  #unsized = 0;
   /** Each member, with the state that it is counted under. */
   readonly #members = new Map<Transfer, TransferState>();
+
+  get total(): number | null {
+    return this.#unsized ? null : this.#knownBytes;
+  }
 
   get percent(): number | null {
     return this.files ? percentOf(this.credited, this.total, this.counts.done === this.files) : null;
@@ -70,14 +76,16 @@ export class Batch {
     if (!state) return;
     this.counts[state] += sign;
     if (state === 'cancelled') return;
-    const { loaded, confirmed, size } = transfer;
+    const { loaded, confirmed } = transfer;
+    const size = transfer.size ?? loaded;
     this.files += sign;
     this.loaded += sign * loaded;
     this.confirmed += sign * confirmed;
     this.credited += sign * transfer.credited;
-    this.total += sign * size;
+    this.#knownBytes += sign * size;
     if (isOutcome(state)) return;
     this.unfinished += sign;
+    if (transfer.size === null) this.#unsized += sign;
     if (state === 'paused') return;
     const sum = isSmall(transfer) ? this.small : this.large;
     sum.files += sign;

@@ -32,6 +32,7 @@ export type TransferEventMap<Prefix extends string> = {
   [Name in EventName as `${Prefix}-${Name}`]: CustomEvent<EventDetails[Name]>;
 };
 export type UploadEventMap = TransferEventMap<'upload'>;
+export type DownloadEventMap = TransferEventMap<'download'>;
 
 /** The type of `addEventListener` and `removeEventListener` on a target with these events. */
 export type ListenerMethod<Events> = (<Type extends keyof Events>(

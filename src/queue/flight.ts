@@ -30,6 +30,7 @@ export class Flight {
   /** How far the browser's count runs ahead of the link. It reaches the meters with the reply. */
   #buffered?: number;
   #ended = false;
+  #resting = false;
   readonly #meters: [queue: SpeedMeter, attempt: SpeedMeter];
   /** Called without an argument when bytes have moved, and with one when the request has ended. */
   readonly #changed: (delivered?: boolean) => void;
@@ -38,10 +39,11 @@ export class Flight {
   constructor(
     /** How many of the file's own bytes the request carries. */
     readonly bytes: number,
+    wireBytes: number,
     meters: [queue: SpeedMeter, attempt: SpeedMeter],
     changed: (delivered?: boolean) => void,
   ) {
-    this.#total = bytes;
+    this.#total = wireBytes;
     this.#meters = meters;
     this.#changed = changed;
     // An empty body reports nothing, so it counts as handed over from the start.
@@ -94,6 +96,12 @@ export class Flight {
     this.#changed(delivered);
   }
 
+  /** @internal Says whether it is waiting for the network. Any other wait is no silence. */
+  expectBytes(expecting: boolean): void {
+    this.#resting = !expecting;
+    this.#movedMs = performance.now();
+  }
+
   /** @internal The file's own bytes that have been handed over. */
   get sent(): number {
     return this.#ofFile(this.#loaded);
@@ -131,7 +139,7 @@ export class Flight {
 
   /** @internal How long the request has had bytes to send, and sent none. One that never reported may be healthy. */
   get silentMs(): number {
-    return this.handedOver || this.#movedMs === undefined ? 0 : performance.now() - this.#movedMs;
+    return this.handedOver || this.#resting || this.#movedMs === undefined ? 0 : performance.now() - this.#movedMs;
   }
 
   #isNews(count: number, known: number, total: number): boolean {

@@ -13,7 +13,7 @@ export async function judge(
   const { upload, options } = attempt;
   if (error.code === 'network') {
     // The browser reports a file that changed on disk as a network fault. Reading a byte tells them apart.
-    const offset = Math.min(upload.stored, upload.size - 1);
+    const offset = Math.min(upload.stored, upload.size! - 1);
     try {
       await upload.file?.slice(offset, offset + 1).arrayBuffer();
     } catch (cause) {

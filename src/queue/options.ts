@@ -11,6 +11,8 @@ export type PerRequest<Value> = Value | ((upload: Transfer) => MaybePromise<Valu
 export type Size = number | string;
 export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3';
 export type ChunkFormat = 'plupload' | 'dropzone' | 'resumable' | 'flow' | 'content-range';
+export type Compression = 'gzip' | 'deflate';
+export type ChecksumAlgorithm = 'sha-256' | 'sha-1' | 'md5';
 export type HeaderValues = Record<string, string | number | boolean | null | undefined>;
 export type FieldValues = Record<string, unknown>;
 
@@ -34,6 +36,16 @@ export interface TransferOptions {
   s3?: S3Signer;
   /** Lists unfinished uploads after a reload, and goes on with them. @attribute @default false */
   persist?: boolean;
+  /** Compresses request bodies, except those of types that are compressed already. @attribute */
+  compress?: Compression;
+  /** Sends a digest with every body, and puts the whole file's on `upload.checksum`. @attribute */
+  checksum?: ChecksumAlgorithm;
+  /** Given the file's checksum before sending. A truthy answer skips the file, and becomes the response's `body`. */
+  alreadyUploaded?: (checksum: string, upload: Transfer) => unknown;
+  /** The most of a generated stream that is gathered for a protocol that needs its length. @attribute @default '512 MB' */
+  gatherLimit?: Size;
+  /** Bytes per second for the whole queue, or text such as `500 kB/s` or `8 Mbit/s`. 0 is no limit. @attribute */
+  maxSpeed?: number | string;
   /** The HTTP method: by default `POST` for multipart bodies, and `PUT` for `raw` and `content-range`. @attribute */
   method?: string;
   /** The multipart field of the file: by default the wrapped input's `name`, else `file`. @attribute */
@@ -87,7 +99,7 @@ export interface TransferOptions {
 }
 
 type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay' | 'stallTimeout' | 'chunkFormat';
-type Sizes = 'minSize' | 'maxSize' | 'chunkSize';
+type Sizes = 'minSize' | 'maxSize' | 'chunkSize' | 'maxSpeed' | 'gatherLimit';
 
 /** Options after checking: defaults are filled in and sizes are bytes. */
 export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &

@@ -25,6 +25,8 @@ export class Pace {
   #requestMs = 0;
   /** The speed when large files last ran. Small ones alone do not fill the link. */
   #linkSpeed = 0;
+  /** What compression has been given in this run, and what it made of that. */
+  #compressed = { bytes: 0, wireBytes: 0 };
   readonly #queue: Queue;
 
   constructor(queue: Queue) {
@@ -79,7 +81,15 @@ export class Pace {
   /** Nothing is running, so what comes next is a new run. */
   rest(): void {
     this.meter.reset();
+    this.#compressed = { bytes: 0, wireBytes: 0 };
     this.#countdown.update(null, 0);
+  }
+
+  /** Learns how well this run's files compress, and gives the ratio of one request. */
+  noteWire(bytes: number, wireBytes: number): number {
+    this.#compressed.bytes += bytes;
+    this.#compressed.wireBytes += wireBytes;
+    return wireBytes / bytes;
   }
 
   succeeded({ upload, startMs }: Attempt): void {
@@ -93,7 +103,7 @@ export class Pace {
   }
 
   get #stalled(): boolean {
-    const sending = this.#running.filter(({ upload }) => upload.state === 'sending');
+    const sending = this.#running.filter(({ upload }) => upload.state === this.#queue.flow);
     return sending.length > 0 && sending.every((attempt) => attempt.stalled);
   }
 
@@ -115,8 +125,19 @@ export class Pace {
   #estimateOf(attempt: Attempt, share: number): number | null {
     const { upload, meter } = attempt;
     const speed = share * (this.meter.outlook() ?? 0);
-    if (!speed || (upload.state !== 'sending' && !attempt.watched)) return null;
-    return Math.max(MOMENT, (upload.size - attempt.reached('crossed') + meter.leadBytes) / speed - meter.lagMs() / 1000);
+    if (!speed || upload.size === null || (upload.state !== this.#queue.flow && !attempt.watched)) return null;
+    const wireBytes = (upload.size - attempt.reached('crossed')) * (attempt.wireRatio ?? 1);
+    return Math.max(MOMENT, (wireBytes + meter.leadBytes) / speed - meter.lagMs() / 1000);
+  }
+
+  /** What the files' remaining bytes will come to. Those not yet compressed are taken to be like the others. */
+  #onTheWire(bytes: number, running: Attempt[]): number {
+    const mean = this.#compressed.wireBytes / this.#compressed.bytes || 1;
+    return running.reduce(
+      (sum, attempt) =>
+        sum + (attempt.upload.size! - attempt.reached('crossed')) * ((attempt.wireRatio ?? mean) - mean),
+      bytes * mean,
+    );
   }
 
   /** Seconds until the batch is through: the time that the link needs, or that the requests need, if longer. */
@@ -124,19 +145,22 @@ export class Pace {
     const { batch, options } = this.#queue;
     const { counts, large, small } = batch;
     const outlook = this.meter.outlook();
-    if (!outlook) return null;
+    if (!outlook || batch.total === null) return null;
     const running = this.#running;
-    const crossed = running.reduce((bytes, attempt) => bytes + attempt.reached('crossed') - attempt.upload.confirmed, 0);
+    const crossed = running.reduce(
+      (bytes, attempt) => bytes + attempt.reached('crossed') - attempt.upload.confirmed,
+      0,
+    );
     const largeOnlyLater = large.files && running.every(({ upload }) => isSmall(upload));
     const speed = largeOnlyLater ? Math.max(outlook, this.#linkSpeed) : outlook;
-    const linkSeconds =
-      (large.bytes + small.bytes - crossed + this.meter.leadBytes) / speed - this.meter.lagMs() / 1000;
+    const wireBytes = this.#onTheWire(large.bytes + small.bytes - crossed, running);
+    const linkSeconds = (wireBytes + this.meter.leadBytes) / speed - this.meter.lagMs() / 1000;
     const slots = options.concurrency;
-    const largeSlotSeconds = (Math.min(large.files, slots) * (large.bytes - crossed)) / speed;
+    const largeSlotSeconds = (Math.min(large.files, slots) * Math.min(wireBytes, large.bytes - crossed)) / speed;
     const slotSeconds = small.files && (largeSlotSeconds + (small.files * this.#requestMs) / 1000) / slots;
     const seconds = Math.max(linkSeconds, slotSeconds);
     // Once everything has crossed, the time left is the server's to take.
-    const more = counts.sending + counts.queued + counts.preparing + counts.retrying > 0;
+    const more = counts[this.#queue.flow] + counts.queued + counts.preparing + counts.retrying > 0;
     return seconds > MOMENT ? seconds : more ? MOMENT : null;
   }
 }

@@ -15,3 +15,11 @@ export function parseSize(size: unknown): number {
   if (!power && value % 1) throw new RangeError('a size with decimals needs a unit such as MB');
   return Math.round(value * (binary ? 1024 : 1000) ** power);
 }
+
+/** Reads bytes per second from a number or from text such as `500 kB/s`, `2 MiB` or `8 Mbit/s`. */
+export function parseSpeed(speed: unknown): number {
+  if (typeof speed !== 'string') return parseSize(speed);
+  const bits = /(bit(s|\/s)?|bits\/s|bps)\s*$/i.test(speed) && !/Bps/.test(speed);
+  if (/[A-Z]b\s*\/\s*s/.test(speed)) throw new RangeError('it could mean bits or bytes, so write Mbit/s or MB/s');
+  return parseSize(speed.replace(/(\s*\/\s*s(ec)?|ps)\s*$/i, '').replace(/bits?\s*$/i, 'B')) / (bits ? 8 : 1);
+}

@@ -27,6 +27,9 @@ export abstract class Queue extends EventTarget {
   /** @internal */
   readonly watchers = new Set<Watcher>();
 
+  /** @internal The state of a transfer whose bytes are moving. */
+  readonly flow: 'sending' | 'receiving';
+
   readonly #transfers = new Set<Transfer>();
   #list?: readonly Transfer[];
   #cancelled = 0;
@@ -46,10 +49,11 @@ export abstract class Queue extends EventTarget {
 
   constructor(
     /** @internal What the names of its events begin with. */
-    readonly prefix: string,
+    readonly prefix: 'upload' | 'download',
     options: TransferOptions,
   ) {
     super();
+    this.flow = prefix === 'upload' ? 'sending' : 'receiving';
     this.#own = { ...options };
     this.wake();
   }
@@ -189,6 +193,7 @@ export abstract class Queue extends EventTarget {
   supply(transfer: Transfer, file: File): void {
     if (!this.fileless.delete(transfer)) return;
     transfer.file = file;
+    transfer.awaitsFile = false;
     transfer.resume();
   }
 

@@ -1,6 +1,6 @@
 import { configError } from './errors.js';
 import type { ResolvedOptions, TransferOptions } from './options.js';
-import { parseSize } from './parse-size.js';
+import { parseSize, parseSpeed } from './parse-size.js';
 
 /** Reads one option, from a property's value or an attribute's text, or throws with what it expected. */
 type Reader = (value: unknown) => unknown;
@@ -47,6 +47,11 @@ const readers: Record<keyof TransferOptions, Reader> = {
   trustedOrigins: text,
   s3: (value) => expect(value, typeof value === 'object', 'an object of functions'),
   persist: flag,
+  compress: oneOf('gzip', 'deflate'),
+  checksum: (value) => oneOf('sha-256', 'sha-1', 'md5')(String(value).replace(/sha(?=\d)/i, 'sha-')),
+  alreadyUploaded: hook,
+  gatherLimit: positiveSize,
+  maxSpeed: parseSpeed,
   transport: (value) => expect(value, 'send' in Object(value), 'an object with a send method'),
   method: (value) => expect(value, /^(?!get$|head$)[a-z]+$/i.test(String(value)), 'a method that has a body'),
   fieldName: text,
@@ -98,7 +103,7 @@ export function resolveOptions(given: TransferOptions): ResolvedOptions {
   const options = { ...defaults };
   for (const name of optionNames) {
     const value: unknown = given[name];
-    if (value === undefined || value === null || value === '') continue;
+    if (value === undefined || value === null || value === '' || value === false) continue;
     try {
       (options as Record<string, unknown>)[name] = readers[name](value);
     } catch (cause) {

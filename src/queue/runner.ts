@@ -68,7 +68,7 @@ export class Runner {
 
   retry(transfer: Transfer): void {
     const { state } = transfer;
-    if ((state === 'failed' || state === 'cancelled') && this.#queue.has(transfer) && transfer.file) {
+    if ((state === 'failed' || state === 'cancelled') && this.#queue.has(transfer) && !transfer.awaitsFile) {
       transfer.retries = 0;
       transfer.held = transfer.started = false;
       transfer.error = transfer.response = null;
@@ -82,7 +82,8 @@ export class Runner {
     const { checkpoint } = transfer;
     transfer.checkpoint = undefined;
     transfer.count((transfer.stored = transfer.mostStored = 0));
-    if (checkpoint === undefined) return;
+    // A download has a destination to close, even when it could not be continued.
+    if (checkpoint === undefined && queue.flow === 'sending') return;
     // Nobody waits for this, and what it fails to remove the server must expire anyway.
     queue.discard(new Attempt(transfer, queue.optionsFor(transfer.scope), queue), checkpoint).catch(() => {});
   }
@@ -115,7 +116,7 @@ export class Runner {
     transfer.error = null;
     this.running.add(attempt);
     // Any listener may cancel or pause it, so each step asks whether the attempt still stands.
-    transfer.enter('sending');
+    transfer.enter(queue.flow);
     if (current() && !transfer.started) {
       transfer.started = true;
       queue.emit('start', { upload: transfer });
@@ -149,7 +150,8 @@ export class Runner {
     this.release(transfer);
     transfer.response = response;
     transfer.checkpoint = undefined;
-    transfer.count(transfer.size);
+    if (transfer.size === null) transfer.resize(transfer.loaded);
+    transfer.count(transfer.size!);
     transfer.enter('done');
   }
 

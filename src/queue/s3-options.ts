@@ -24,16 +24,26 @@ export interface S3Part {
   PartNumber: number;
   ETag: string;
   Size?: number;
+  /** The part's digest in Base64, where the signature covered it. */
+  ChecksumSHA256?: string;
+  ChecksumSHA1?: string;
+}
+
+/** What the `checksum` option asks the signature to cover. The routes get the same names in their query. */
+export interface S3Checksum {
+  checksumAlgorithm?: 'SHA256' | 'SHA1' | 'MD5';
+  /** In Base64. */
+  checksum?: string;
 }
 
 type Step<Details, Answer> = (upload: Transfer, details: Details & { signal: AbortSignal }) => MaybePromise<Answer>;
 
 /** The application's own signing. A step that is left out uses its route under `endpoint`. */
 export interface S3Signer {
-  signUpload?: Step<object, S3Request>;
-  createMultipart?: Step<object, S3Upload>;
+  signUpload?: Step<S3Checksum, S3Request>;
+  createMultipart?: Step<Pick<S3Checksum, 'checksumAlgorithm'>, S3Upload>;
   listParts?: Step<S3Upload, S3Part[]>;
-  signPart?: Step<S3Upload & { partNumber: number }, S3Request>;
+  signPart?: Step<S3Upload & S3Checksum & { partNumber: number }, S3Request>;
   completeMultipart?: Step<S3Upload & { parts: S3Part[] }, unknown>;
   abortMultipart?: Step<S3Upload, unknown>;
 }

@@ -1,3 +1,4 @@
+import type { Source } from '../intake/source.js';
 import type { Attempt } from './attempt.js';
 import type { TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
@@ -23,22 +24,24 @@ export function isOutcome(state: TransferState): boolean {
   return state === 'done' || state === 'failed' || state === 'cancelled';
 }
 
-export type FileFacts = Pick<Transfer, 'name' | 'path' | 'type' | 'size'>;
+export type FileFacts = Pick<Transfer, 'name' | 'size'> & Partial<Pick<Transfer, 'path' | 'type'>>;
 
 const idPrefix = randomId().slice(0, 20);
 let created = 0;
 
 /** One file on its way. */
 export class Transfer {
-  readonly name: string;
+  name: string;
   /** The path inside a picked folder, with the name at its end; otherwise just the name. */
-  readonly path: string;
+  path: string;
   /** The MIME type. */
-  readonly type: string;
-  /** The size in bytes. */
-  readonly size: number;
-  /** `null` for an upload from before a reload, until its file is chosen again. */
+  type: string;
+  /** The size in bytes. `null` while a stream or a download has not shown it. */
+  size: number | null;
+  /** `null` for a download, for a body that a function makes, and after a reload until the file is chosen again. */
   file: File | null;
+  /** With the `checksum` option, the whole file's digest in hex, once it is known. */
+  checksum: string | null = null;
   /** While `preparing`, the percent of that work, where it is known. */
   prepared: number | null = null;
   /** The server's last word: its success reply, or the reply that failed the upload. */
@@ -52,6 +55,8 @@ export class Transfer {
 
   /** @internal The try that is under way. */
   attempt?: Attempt;
+  /** @internal What `add()` was given, in place of a picked file. */
+  source?: Source;
   /** @internal Automatic retries in a row. */
   retries = 0;
   /** @internal What its transport saved to go on from. With one, the transfer is resumable. */
@@ -60,6 +65,8 @@ export class Transfer {
   stored = 0;
   /** @internal The most that was ever stored. Passing it is real progress. */
   mostStored = 0;
+  /** @internal It is from before a reload, and has not been given its file. */
+  awaitsFile = false;
   /** @internal Its file can be opened again without the picker. */
   reopenable = false;
   /** @internal Its last offline wait ended without a sign that the connection is back. */
@@ -164,6 +171,19 @@ export class Transfer {
     return name === this.name && size === this.size;
   }
 
+  /** @internal */
+  rename(name: string, type?: string): void {
+    this.path = this.path.slice(0, this.path.length - this.name.length) + name;
+    this.name = name;
+    this.type = type || this.type;
+  }
+
+  /** @internal */
+  resize(size: number | null): void {
+    this.#queue.batch.recount(this, () => (this.size = size));
+    this.count(this.confirmed, this.loaded, this.credited);
+  }
+
   /** @internal The one place where the state changes. */
   enter(state: TransferState): void {
     const previous = this.#state;
@@ -178,9 +198,10 @@ export class Transfer {
   /** @internal The one place where the byte counts change. */
   count(confirmed: number, loaded = confirmed, credited = confirmed): void {
     this.#queue.batch.recount(this, () => {
-      this.loaded = Math.min(loaded, this.size);
-      this.confirmed = Math.min(confirmed, this.size);
-      this.credited = Math.min(credited, this.size);
+      const most = this.size ?? Infinity;
+      this.loaded = Math.min(loaded, most);
+      this.confirmed = Math.min(confirmed, most);
+      this.credited = Math.min(credited, most);
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { Attempt } from './attempt.js';
+import type { ResolvedOptions } from './options.js';
 
 export interface TransferResponse {
   status: number;
@@ -12,6 +13,8 @@ export interface TransferResponse {
   url?: string;
   /** What the protocol calls the stored file: the tus URL or the S3 key. */
   reference?: string;
+  /** Nothing was sent, because `alreadyUploaded` knew the file. */
+  skipped?: boolean;
 }
 
 /**
@@ -21,6 +24,11 @@ export interface TransferResponse {
 export interface Transport<Checkpoint = unknown> {
   /** Makes one attempt. Resolves with the server's success reply, and rejects with a `TransferError`. */
   send(attempt: Attempt<Checkpoint>): Promise<TransferResponse>;
+  /**
+   * Whether it can send a generated body as it is produced, through `attempt.read()`. `upload.size` may then be `null`
+   * until the last piece has been read. Otherwise such a body is gathered first, and is `attempt.body`.
+   */
+  canStream?(options: ResolvedOptions, sizeKnown: boolean): boolean;
   /** Removes from the server what a cancelled upload left there. Called only when there is a checkpoint. */
   discard?(attempt: Attempt<Checkpoint>, checkpoint: Checkpoint): Promise<unknown>;
 }

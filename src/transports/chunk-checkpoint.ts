@@ -50,12 +50,14 @@ export async function openCheckpoint(attempt: ChunkAttempt, url: string, byName:
   const format = options.chunkFormat;
   const replaced = byName && (await claimName(attempt, `${place} ${upload.name}`));
   if (checkpoint?.format === format && checkpoint.place === place && !replaced) return checkpoint;
+  const preferredBytes = options.chunkSize ?? CHUNK_BYTES;
   const fresh = {
     format,
     place,
     byName,
     id: randomId(),
-    chunkBytes: options.chunkSize ?? CHUNK_BYTES,
+    // Where chunks must all be of one size, the speed limit of this moment decides it.
+    chunkBytes: byName ? preferredBytes : attempt.chunkBytes(preferredBytes),
     index: 0,
     offset: 0,
   };

@@ -3,6 +3,8 @@ import type { TransferResponse, Transport } from '../queue/transport.js';
 import { openCheckpoint, type ChunkAttempt, type ChunkCheckpoint } from './chunk-checkpoint.js';
 import { multipartFormats, type Chunk, type MultipartFormat } from './chunk-formats.js';
 import { sendRanges } from './content-range.js';
+import { encodeRequest, refuseCompression } from './encoded-request.js';
+import { Lookahead } from './lookahead.js';
 import { fieldEntries, formBody } from './fields.js';
 import { sendRequest } from './http.js';
 import { describeBody } from './raw.js';
@@ -15,7 +17,10 @@ export const chunked: Transport<ChunkCheckpoint> = {
   async send(attempt) {
     const { chunkFormat } = attempt.options;
     const url = await attempt.endpoint();
-    if (chunkFormat === 'content-range') return sendRanges(attempt, url, await openCheckpoint(attempt, url, true));
+    if (chunkFormat === 'content-range') {
+      refuseCompression(attempt, 'content-range');
+      return sendRanges(attempt, url, await openCheckpoint(attempt, url, true));
+    }
     const format = multipartFormats[chunkFormat];
     const checkpoint = await openCheckpoint(attempt, url, Boolean(format.byName));
     return sendChunks(
@@ -25,6 +30,8 @@ export const chunked: Transport<ChunkCheckpoint> = {
       format.canAsk ? await verify(attempt, url, format, checkpoint) : checkpoint,
     );
   },
+
+  canStream: ({ chunkFormat }, sizeKnown) => sizeKnown || chunkFormat === 'content-range',
 
   // No format has a way to cancel, and a DELETE to an endpoint that does not expect one could do harm.
   async discard(attempt, checkpoint) {
@@ -36,12 +43,9 @@ export const chunked: Transport<ChunkCheckpoint> = {
   },
 };
 
-function chunkAt(
-  { upload }: ChunkAttempt,
-  format: MultipartFormat,
-  { id, index, offset, chunkBytes }: ChunkCheckpoint,
-): Chunk {
-  const rest = upload.size - offset;
+function chunkAt(attempt: ChunkAttempt, format: MultipartFormat, { id, index, offset, ...at }: ChunkCheckpoint): Chunk {
+  const chunkBytes = format.byName ? attempt.chunkBytes(at.chunkBytes) : at.chunkBytes;
+  const rest = attempt.upload.size! - offset;
   const left = Math.max(1, (format.roundsDown ? Math.floor : Math.ceil)(rest / chunkBytes));
   return { id, index, offset, count: index + left, bytes: left > 1 ? chunkBytes : rest, nominalBytes: chunkBytes };
 }
@@ -57,21 +61,27 @@ async function sendChunks(
   at: ChunkCheckpoint,
 ): Promise<TransferResponse> {
   const { options, upload } = attempt;
-  attempt.confirm(at.offset);
-  for (;;) {
-    const { offset, bytes, index, count } = chunkAt(attempt, format, at);
-    const content = await attempt.read(offset, bytes);
-    const fields = await describe(attempt, format, at);
-    const response = await sendRequest(attempt, {
+  const requests = new Lookahead(attempt, async (chunk: Chunk) => {
+    const content = await attempt.read(chunk.offset, chunk.bytes);
+    const fields = { ...(await attempt.fields()), ...format.fields(upload, chunk) };
+    return encodeRequest(attempt, {
       method: options.method ?? 'POST',
       url,
       query: format.inQuery ? fieldEntries(fields) : [],
       body: formBody(fields, options.fieldName, content, upload.name),
-      bytes,
-      step: `${at.id}-${index}`,
+      bytes: chunk.bytes,
+      step: `${chunk.id}-${chunk.index}`,
     });
-    if (index + 1 === count) return response;
-    attempt.save((at = { ...at, index: index + 1, offset: offset + bytes, acknowledgedAt: Date.now() }));
+  });
+  attempt.confirm(at.offset);
+  for (;;) {
+    const chunk = chunkAt(attempt, format, at);
+    const request = await requests.take(chunk);
+    at = { ...at, index: chunk.index + 1, offset: chunk.offset + chunk.bytes };
+    if (at.index === chunk.count) return sendRequest(attempt, request);
+    requests.prime(chunkAt(attempt, format, at));
+    await sendRequest(attempt, request);
+    attempt.save({ ...at, acknowledgedAt: Date.now() });
   }
 }
 

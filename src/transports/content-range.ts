@@ -1,11 +1,16 @@
 import type { TransferResponse } from '../queue/transport.js';
 import type { ChunkAttempt, ChunkCheckpoint } from './chunk-checkpoint.js';
 import { fieldEntries } from './fields.js';
-import { sendRequest } from './http.js';
+import { encodeRequest } from './encoded-request.js';
+import { sendRequest, type HttpRequest } from './http.js';
+import { Lookahead } from './lookahead.js';
 import { hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
 import { describeBody } from './raw.js';
+import { absoluteUrl } from './url.js';
 
 const GO_ON = 308;
+/** Google takes only multiples of this, however low the speed limit. */
+const GOOGLE_STEP_BYTES = 256 * 1024;
 
 /** How many bytes a reply's `Range` header says that the server has. */
 function offsetOf({ headers }: TransferResponse): number | undefined {
@@ -16,12 +21,12 @@ function offsetOf({ headers }: TransferResponse): number | undefined {
 /** Sends raw pieces with `Content-Range`, always going on from where the server says it is. */
 export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCheckpoint): Promise<TransferResponse> {
   const { options, upload } = attempt;
-  const put = async (range: string, body?: Blob): Promise<TransferResponse> =>
-    sendRequest(attempt, {
+  const request = async (range: string, body?: Blob): Promise<HttpRequest> =>
+    encodeRequest(attempt, {
       method: options.method ?? 'PUT',
       url,
       query: fieldEntries(await attempt.fields()),
-      headers: { ...describeBody(attempt), 'Content-Range': `bytes ${range}/${upload.size}` },
+      headers: { ...describeBody(attempt), 'Content-Range': `bytes ${range}/${upload.size ?? '*'}` },
       body,
       bytes: body?.size,
       step: `${at.id}-${range}`,
@@ -39,19 +44,29 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
 
   // A server that does not know this question might take it for an empty file, so only one that uses 308 is asked.
   if (at.tellsOffset) {
-    const response = await put('*');
-    const inLastChunk = at.offset + at.chunkBytes >= upload.size;
+    const response = await sendRequest(attempt, await request('*'));
+    const inLastChunk = at.offset + at.chunkBytes >= (upload.size ?? Infinity);
     if (response.status !== GO_ON && inLastChunk) return response;
     const offset = offsetOf(response) ?? 0;
     // More than was ever sent belongs to some other file.
-    moveTo(offset <= Math.min(upload.size, at.offset + at.chunkBytes) ? offset : 0, response);
+    moveTo(offset <= Math.min(upload.size ?? Infinity, at.offset + at.chunkBytes) ? offset : 0, response);
   }
+  const step = absoluteUrl(url).hostname.endsWith('.googleapis.com') ? GOOGLE_STEP_BYTES : 1;
+  const placeAt = (offset: number): [number, number] => [
+    offset,
+    step * Math.ceil(attempt.chunkBytes(at.chunkBytes) / step),
+  ];
+  const chunks = new Lookahead(attempt, async ([offset, length]: [number, number]) => {
+    const body = await attempt.read(offset, length);
+    return request(body.size ? `${offset}-${offset + body.size - 1}` : '*', body);
+  });
   attempt.confirm(at.offset);
   for (;;) {
     const { offset } = at;
-    const body = await attempt.read(offset, at.chunkBytes);
-    const end = offset + body.size;
-    const response = await put(body.size ? `${offset}-${end - 1}` : '*', body);
+    const chunk = await chunks.take(placeAt(offset));
+    const end = offset + chunk.bytes!;
+    if (end !== upload.size) chunks.prime(placeAt(end));
+    const response = await sendRequest(attempt, chunk);
     const finished = response.status !== GO_ON;
     const reached = offsetOf(response) ?? (finished ? end : undefined);
     if (finished && end === upload.size && reached! >= end) return response;

@@ -33,7 +33,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
       config.xsrfCookieName ??= 'XSRF-TOKEN';
       config.xsrfHeaderName ??= 'X-XSRF-TOKEN';
       const { status, headers, data } = await xhrAdapter(config);
-      response = toResponse(status, headers as AxiosHeaders, data);
+      response = toResponse(status, plain(headers as AxiosHeaders), data);
     } else {
       const client = instance ?? (await import('axios')).default;
       await client.request({
@@ -42,7 +42,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
         // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
         transformResponse(data: unknown, headers, status) {
           url = client.getUri({ url: this.url, baseURL: this.baseURL, params: this.params as unknown });
-          return (response = toResponse(status!, headers, data)).body;
+          return (response = toResponse(status!, plain(headers), data)).body;
         },
       });
     }
@@ -61,8 +61,11 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
   return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== absoluteUrl(url).href.split('#')[0] };
 }
 
-function toResponse(status: number, axiosHeaders: AxiosHeaders, data: unknown): TransferResponse {
-  const headers = { ...axiosHeaders.toJSON(true) } as Record<string, string>;
+function plain(headers: AxiosHeaders): Record<string, string> {
+  return { ...headers.toJSON(true) };
+}
+
+export function toResponse(status: number, headers: Record<string, string>, data: unknown): TransferResponse {
   const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '');
   let body: unknown = text;
   // Servers label JSON carelessly, but a bare number that is not labelled as JSON is text.

@@ -1,4 +1,5 @@
 import type { AxiosRequestConfig } from 'axios';
+import type { Encoding } from '../body/encode.js';
 import type { Attempt } from '../queue/attempt.js';
 import { configError, evaluate, TransferError } from '../queue/errors.js';
 import type { HeaderValues, ResolvedOptions } from '../queue/options.js';
@@ -27,27 +28,40 @@ export interface HttpRequest {
    * says whether the server took the body. `undefined` leaves it to the usual rules.
    */
   check?(response: TransferResponse): boolean | undefined;
+  /** @internal The protocol's own way with `compress` and `checksum`. */
+  encoding?: Encoding;
+  /** @internal Set once those are applied: the request as it was before. */
+  plain?: HttpRequest;
 }
 
 /**
  * Sends one request of an attempt through axios, with the application's headers, credentials and instance.
- * Resolves with a success reply, and rejects with a `TransferError`.
+ * It applies `compress`, `checksum` and `maxSpeed`. Resolves with a success reply, and rejects with a `TransferError`.
  */
 export async function sendRequest(attempt: Attempt, request: HttpRequest): Promise<TransferResponse> {
   const { upload, watchdog } = attempt;
   const { foreign, bytes } = request;
+  const { compress, checksum } = attempt.options;
+  const codec = (compress ?? checksum) && bytes !== undefined ? await import('./encoded-request.js') : undefined;
+  if (codec) request = await codec.encodeRequest(attempt, request);
+  const wireBytes = request.body instanceof Blob ? request.body.size : bytes;
+  if (wireBytes && attempt.queue.options.maxSpeed)
+    await (await import('./speed-limit.js')).withinSpeedLimit(attempt, wireBytes);
   const options = foreign ? {} : attempt.options;
   const { axios, progressEndpoint, isSuccess } = options as Partial<ResolvedOptions>;
   const config = configFor(attempt, options, request, foreign ? {} : await attempt.headers());
   const origin = originOf(axios?.getUri({ url: config.url }) ?? config.url!);
   // Without the poller the upload still works, by the browser's count.
   const poller = progressEndpoint && bytes ? await import('./progress-poller.js').catch(() => {}) : undefined;
-  const flight = bytes === undefined ? undefined : attempt.track(bytes);
+  const flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
   const stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
   try {
     noteRequest(attempt, origin);
     const { response, diverted } = await exchange(config, axios, flight);
     noteAnswer(origin);
+    if (codec?.refusesEncoding(request, response)) return sendRequest(attempt, request.plain!);
+    const mismatch = codec?.checksumMismatch(attempt, response);
+    if (mismatch) throw mismatch;
     let taken = diverted ? undefined : request.check?.(response);
     if (taken === undefined) {
       taken =
@@ -75,15 +89,7 @@ function configFor(
     'content-type': false,
   };
   if (options.idempotencyKey && bytes !== undefined) headers['idempotency-key'] = `"${step ?? upload.id}"`;
-  for (const [name, value] of Object.entries({ ...request.headers, ...own })) {
-    if (value === undefined) continue;
-    const text = String(value);
-    // axios would silently drop what a header cannot carry.
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t -~\x80-\xff]/.test(text)) {
-      throw configError(`"headers" has a character in "${name}" that a header cannot carry.`);
-    }
-    headers[name.toLowerCase()] = value !== null && text;
-  }
+  Object.assign(headers, checkedHeaders({ ...request.headers, ...own }));
   // Only the browser knows a form's boundary.
   if (body instanceof FormData) headers['content-type'] = false;
   return {
@@ -100,4 +106,19 @@ function configFor(
     xsrfCookieName: options.xsrfCookieName,
     xsrfHeaderName: options.xsrfHeaderName,
   };
+}
+
+/** Headers by their lower-case names, with `false` for those to leave out. */
+export function checkedHeaders(given: HeaderValues): Record<string, string | false> {
+  const headers: Record<string, string | false> = {};
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    const text = String(value);
+    // axios would silently drop what a header cannot carry.
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t -~\x80-\xff]/.test(text)) {
+      throw configError(`"headers" has a character in "${name}" that a header cannot carry.`);
+    }
+    headers[name.toLowerCase()] = value !== null && text;
+  }
+  return headers;
 }

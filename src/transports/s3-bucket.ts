@@ -26,18 +26,29 @@ export function bucketError(response: TransferResponse): TransferError {
   return error;
 }
 
+export function methodOf({ method, fields = {} }: S3Request): string {
+  return method?.toUpperCase() ?? (Object.keys(fields).length ? 'POST' : 'PUT');
+}
+
 /** Sends bytes to a signed URL. Nothing of the application's goes with them. */
-export function sendToBucket(attempt: Attempt, signed: S3Request, content: Blob): Promise<TransferResponse> {
+export function sendToBucket(
+  attempt: Attempt,
+  signed: S3Request,
+  content: Blob,
+  type?: string,
+): Promise<TransferResponse> {
   const { url, fields = {}, headers } = signed;
-  const method = signed.method?.toUpperCase() ?? (Object.keys(fields).length ? 'POST' : 'PUT');
+  const method = methodOf(signed);
   const post = method === 'POST';
   return sendRequest(attempt, {
     method,
     url,
-    headers: { 'Content-Type': content === attempt.body ? attempt.upload.type : undefined, ...headers },
+    headers: { 'Content-Type': type, ...headers },
     body: post ? formBody(fields, 'file', content, attempt.upload.name) : content,
     bytes: content.size,
     foreign: true,
+    // The digest went to the signer.
+    encoding: { checksum: undefined },
     check(response) {
       if (response.status >= 300) throw bucketError(response);
       return true;

@@ -1,6 +1,6 @@
 import type { Attempt } from '../queue/attempt.js';
 import { evaluate } from '../queue/errors.js';
-import type { S3Part, S3Request, S3Signer, S3Upload } from '../queue/s3-options.js';
+import type { S3Checksum, S3Part, S3Request, S3Signer, S3Upload } from '../queue/s3-options.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { fieldEntries } from './fields.js';
 import { sendRequest } from './http.js';
@@ -19,25 +19,34 @@ export class Signer {
     this.#own = attempt.options.s3 ?? {};
   }
 
-  async signUpload(): Promise<S3Request> {
+  async signUpload(checksum: S3Checksum): Promise<S3Request> {
     const { upload } = this.#attempt;
     const viaRoute = async (): Promise<unknown> => {
       const metadata = fieldEntries(await this.#attempt.fields()).map(([key, value]): Query[0] => [
         `metadata[${key}]`,
         value,
       ]);
-      return this.#route('GET', '/params', [['filename', upload.name], ['type', upload.type], ...metadata]);
+      return this.#route('GET', '/params', [
+        ['filename', upload.name],
+        ['type', upload.type],
+        ...metadata,
+        ...fieldEntries({ ...checksum }),
+      ]);
     };
-    return having<S3Request>(await this.#call('signUpload', viaRoute), 'url');
+    return having<S3Request>(await this.#call('signUpload', viaRoute, checksum), 'url');
   }
 
-  async create(): Promise<S3Upload> {
+  async create(checksum: S3Checksum): Promise<S3Upload> {
     const { name: filename, type } = this.#attempt.upload;
     const viaRoute = async (): Promise<unknown> => {
       const metadata = Object.fromEntries(fieldEntries(await this.#attempt.fields()));
-      return this.#route('POST', '/multipart', [], { filename, type, metadata });
+      return this.#route('POST', '/multipart', fieldEntries({ ...checksum }), { filename, type, metadata });
     };
-    const { key, uploadId } = having<S3Upload>(await this.#call('createMultipart', viaRoute), 'key', 'uploadId');
+    const { key, uploadId } = having<S3Upload>(
+      await this.#call('createMultipart', viaRoute, checksum),
+      'key',
+      'uploadId',
+    );
     return { key, uploadId };
   }
 
@@ -48,9 +57,9 @@ export class Signer {
     return Array.isArray(parts) ? (parts as S3Part[]) : undefined;
   }
 
-  async signPart(target: S3Upload, partNumber: number): Promise<S3Request> {
-    const viaRoute = (): Promise<unknown> => this.#partRoute('GET', target, `/${partNumber}`);
-    return having<S3Request>(await this.#call('signPart', viaRoute, { ...target, partNumber }), 'url');
+  async signPart(target: S3Upload, partNumber: number, checksum: S3Checksum): Promise<S3Request> {
+    const viaRoute = (): Promise<unknown> => this.#partRoute('GET', { ...target, ...checksum }, `/${partNumber}`);
+    return having<S3Request>(await this.#call('signPart', viaRoute, { ...target, ...checksum, partNumber }), 'url');
   }
 
   complete(target: S3Upload, parts: S3Part[]): Promise<unknown> {
@@ -70,8 +79,13 @@ export class Signer {
     return evaluate(`s3.${name}`, own, upload, { ...details, signal }).finally(answered);
   }
 
-  #partRoute(method: string, { key, uploadId }: S3Upload, tail = '', json?: object): Promise<unknown> {
-    return this.#route(method, `/multipart/${encodeURIComponent(uploadId)}${tail}`, [['key', key]], json);
+  #partRoute(
+    method: string,
+    { uploadId, ...query }: S3Upload & S3Checksum,
+    tail = '',
+    json?: object,
+  ): Promise<unknown> {
+    return this.#route(method, `/multipart/${encodeURIComponent(uploadId)}${tail}`, fieldEntries(query), json);
   }
 
   async #route(method: string, path: string, query: Query, json?: object): Promise<unknown> {

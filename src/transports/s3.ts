@@ -2,8 +2,10 @@ import type { Attempt } from '../queue/attempt.js';
 import { TransferError } from '../queue/errors.js';
 import type { S3Part, S3Upload } from '../queue/s3-options.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
+import { refuseCompression } from './encoded-request.js';
 import { hiddenHeaderError, lostUploadError } from './protocol-error.js';
 import { bucketError, sendToBucket } from './s3-bucket.js';
+import { checksumOf, withChecksum } from './s3-checksum.js';
 import { Signer } from './s3-signer.js';
 import { replyError } from './server-message.js';
 import { absoluteUrl } from './url.js';
@@ -31,15 +33,23 @@ type S3Attempt = Attempt<Checkpoint>;
 export const s3: Transport<Checkpoint> = {
   async send(attempt) {
     const { options, upload } = attempt;
+    refuseCompression(attempt, 's3');
     const signer = new Signer(attempt);
-    const wanted = Math.max(options.chunkSize ?? PART_BYTES, LEAST_PART_BYTES, Math.ceil(upload.size / MOST_PARTS));
+    const wanted = Math.max(
+      options.chunkSize ?? PART_BYTES,
+      LEAST_PART_BYTES,
+      Math.ceil((upload.size ?? 0) / MOST_PARTS),
+    );
     const partBytes = Math.min(wanted, MOST_PART_BYTES);
     attempt.prepare();
-    if (!attempt.checkpoint && upload.size <= partBytes) return sendWhole(attempt, signer);
+    // A stream may turn out to fit into one request.
+    const start = attempt.checkpoint || upload.file ? undefined : await attempt.read(0, partBytes);
+    if (!attempt.checkpoint && (upload.size ?? Infinity) <= partBytes)
+      return sendWhole(attempt, signer, start ?? attempt.body);
     try {
       const checkpoint = attempt.checkpoint
         ? await catchUp(attempt, signer, attempt.checkpoint)
-        : { target: await signer.create(), partBytes, parts: [] };
+        : { target: await signer.create(await checksumOf(attempt)), partBytes, parts: [] };
       attempt.save(checkpoint);
       if (!checkpoint.completingAt) await sendParts(attempt, signer, checkpoint);
       return await complete(attempt, signer, checkpoint);
@@ -49,6 +59,8 @@ export const s3: Transport<Checkpoint> = {
       throw lostUploadError((error as TransferError).response);
     }
   },
+
+  canStream: () => true,
 
   discard: (attempt, { target }) => new Signer(attempt).abort(target),
 };
@@ -60,15 +72,16 @@ function isGone(error: unknown): boolean {
   );
 }
 
-async function sendWhole(attempt: S3Attempt, signer: Signer): Promise<TransferResponse> {
-  const signed = await signer.signUpload();
-  const response = await sendToBucket(attempt, signed, attempt.body);
+async function sendWhole(attempt: S3Attempt, signer: Signer, content: Blob): Promise<TransferResponse> {
+  const checksum = await checksumOf(attempt, content);
+  const [signed] = await withChecksum(attempt, await signer.signUpload(checksum), content, checksum);
+  const response = await sendToBucket(attempt, signed, content, attempt.upload.type);
   const key = signed.key ?? signed.fields?.key?.replace('${filename}', () => attempt.upload.name);
   return { ...response, reference: key ?? decodeURIComponent(absoluteUrl(signed.url).pathname.slice(1)) };
 }
 
 function bytesOfPart({ upload }: S3Attempt, { partBytes }: Checkpoint, partNumber: number): number {
-  return Math.min(partBytes, upload.size - (partNumber - 1) * partBytes);
+  return Math.min(partBytes, (upload.size ?? Infinity) - (partNumber - 1) * partBytes);
 }
 
 /** Takes the bucket's word for which parts it has, and the checkpoint's where there is no route to ask. */
@@ -78,11 +91,17 @@ async function catchUp(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoin
     if (isGone(error) || ![404, 405, 501].includes(error.status!)) throw error;
   });
   const parts = (listed ?? checkpoint.parts)
-    .map(({ PartNumber, ETag, Size }) => ({ PartNumber: Number(PartNumber), ETag, Size }))
+    .map((part) => ({ ...part, PartNumber: Number(part.PartNumber) }))
     .filter(
       ({ PartNumber, Size }) => Size === undefined || Number(Size) === bytesOfPart(attempt, checkpoint, PartNumber),
     )
-    .map(({ PartNumber, ETag }) => ({ PartNumber, ETag }));
+    .map(({ PartNumber, ETag, ChecksumSHA256, ChecksumSHA1 }) => ({
+      ...checkpoint.parts.find((part) => part.PartNumber === PartNumber),
+      ...(ChecksumSHA256 && { ChecksumSHA256 }),
+      ...(ChecksumSHA1 && { ChecksumSHA1 }),
+      PartNumber,
+      ETag,
+    }));
   attempt.confirm(parts.reduce((bytes, { PartNumber }) => bytes + bytesOfPart(attempt, checkpoint, PartNumber), 0));
   return { ...checkpoint, parts };
 }
@@ -91,20 +110,21 @@ async function catchUp(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoin
 async function sendParts(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<void> {
   const { target, partBytes, parts } = checkpoint;
   const sendPart = async (PartNumber: number, content: Blob): Promise<void> => {
-    const response = await sendToBucket(
-      attempt,
-      { ...(await signer.signPart(target, PartNumber)), method: 'PUT' },
-      content,
-    );
+    const checksum = await checksumOf(attempt, content);
+    const put = { ...(await signer.signPart(target, PartNumber, checksum)), method: 'PUT' };
+    const [signed, digest] = await withChecksum(attempt, put, content, checksum);
+    const response = await sendToBucket(attempt, signed, content);
     const ETag = response.headers.etag;
     if (!ETag) throw hiddenHeaderError('ETag', response, 'ExposeHeaders of the bucket’s CORS rule');
-    parts.push({ PartNumber, ETag });
+    parts.push({ PartNumber, ETag, ...digest });
     attempt.save(checkpoint);
   };
   const stored = new Set(parts.map(({ PartNumber }) => PartNumber));
   const inFlight = new Set<Promise<unknown>>();
   let failure: Error | undefined;
-  for (let number = 1; !failure && (number - 1) * partBytes < attempt.upload.size; number++) {
+  for (let number = 1; !failure && (number - 1) * partBytes < (attempt.upload.size ?? Infinity); number++) {
+    if (number > MOST_PARTS)
+      throw new TransferError('too-large', 'errorTooLarge', { values: { size: MOST_PARTS * partBytes } });
     if (stored.has(number)) continue;
     while (!attempt.claimSlot(inFlight.size)) await Promise.race(inFlight);
     if (failure) break;

@@ -1,5 +1,8 @@
 import type { Attempt } from '../queue/attempt.js';
 import type { Transport, TransferResponse } from '../queue/transport.js';
+import { encodeRequest, refuseCompression } from './encoded-request.js';
+import { Lookahead } from './lookahead.js';
+import { tusChecksum } from './tus-checksum.js';
 import { fieldEntries } from './fields.js';
 import { sendRequest, type HttpRequest } from './http.js';
 import { hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
@@ -9,6 +12,8 @@ import { absoluteUrl, originOf } from './url.js';
 
 /** Large, since the link idles for a round trip between chunks and a tus server keeps what it got of a broken one. */
 const CHUNK_BYTES = 32 * 2 ** 20;
+/** A stream's chunks are held in memory, and nothing leaves until one is full. */
+const STREAM_CHUNK_BYTES = 4 * 2 ** 20;
 const GONE = [404, 410];
 /** A conflict of offsets, a lock, and a checksum mismatch: each is mended by asking for the offset again. */
 const PASSING = [409, 423, 460];
@@ -27,33 +32,59 @@ type TusAttempt = Attempt<Checkpoint>;
 export const tus: Transport<Checkpoint> = {
   async send(attempt) {
     const { upload, options } = attempt;
-    let [checkpoint, offset, response] = (await find(attempt)) ?? (await create(attempt));
-    attempt.confirm(offset);
-    while (offset < upload.size) {
-      const body = await attempt.read(offset, options.chunkSize ?? CHUNK_BYTES);
-      response = await ask(attempt, checkpoint, {
+    refuseCompression(attempt, 'tus');
+    const encoding = await tusChecksum(attempt);
+    let [checkpoint, offset, deferred, response] = (await find(attempt)) ?? (await create(attempt));
+    const placeAt = (start: number): Place => [
+      start,
+      attempt.chunkBytes(options.chunkSize ?? (upload.file ? CHUNK_BYTES : STREAM_CHUNK_BYTES)),
+    ];
+    const chunks = new Lookahead(attempt, async ([start, length]: Place) => {
+      const body = await attempt.read(start, length);
+      const headers = { 'Content-Type': 'application/offset+octet-stream', 'Upload-Offset': start };
+      return encodeRequest(attempt, {
         method: 'PATCH',
-        headers: { 'Content-Type': 'application/offset+octet-stream', 'Upload-Offset': offset },
+        url: checkpoint.url,
+        headers,
         body,
         bytes: body.size,
+        encoding,
+      });
+    });
+    attempt.interruptible = Boolean(upload.file);
+    attempt.confirm(offset);
+    while (deferred || offset < upload.size!) {
+      const request = await chunks.take(placeAt(offset));
+      const end = offset + request.bytes!;
+      const length = deferred ? (upload.size ?? undefined) : undefined;
+      if (end !== upload.size) chunks.prime(placeAt(end));
+      response = await ask(attempt, checkpoint, {
+        ...request,
+        headers: { ...request.headers, 'Upload-Length': length },
       });
       if (GONE.includes(response.status)) {
         attempt.save(undefined);
         throw lostUploadError(response);
       }
-      const reached = offsetOf(response, offset + body.size);
+      const reached = offsetOf(response, end);
       attempt.confirm(reached);
-      if (reached <= offset) throw protocolError('the server took none of a chunk.', { response, retryable: true });
+      if (reached <= offset && end > offset)
+        throw protocolError('the server took none of a chunk.', { response, retryable: true });
       offset = reached;
+      deferred &&= length === undefined;
       attempt.save((checkpoint = { ...checkpoint, expiresAt: expiryOf(response) }));
     }
     return { ...response, reference: checkpoint.url };
   },
 
+  canStream: () => true,
+
   discard: (attempt, checkpoint) => ask(attempt, checkpoint, { method: 'DELETE' }),
 };
 
-type Position = [checkpoint: Checkpoint, offset: number, response: TransferResponse];
+type Place = [offset: number, length: number];
+/** `deferred` says that the server has yet to be told the length. */
+type Position = [checkpoint: Checkpoint, offset: number, deferred: boolean, response: TransferResponse];
 
 /** Where the server stands with the upload of an earlier attempt, unless it has none. */
 async function find(attempt: TusAttempt): Promise<Position | undefined> {
@@ -62,19 +93,23 @@ async function find(attempt: TusAttempt): Promise<Position | undefined> {
   const response = await ask(attempt, checkpoint, { method: 'HEAD' });
   const length = response.headers['upload-length'];
   if (!GONE.includes(response.status) && (length === undefined || Number(length) === upload.size)) {
-    return [checkpoint, offsetOf(response, upload.size), response];
+    // Across origins both length headers may be hidden, but only a stream is ever deferred.
+    const deferred =
+      !upload.file && length === undefined && (upload.size === null || 'upload-defer-length' in response.headers);
+    return [checkpoint, offsetOf(response, upload.size ?? Infinity), deferred, response];
   }
   attempt.save(undefined);
 }
 
 async function create(attempt: TusAttempt): Promise<Position> {
+  const { size } = attempt.upload;
   const url = await attempt.endpoint();
   const response = await sendRequest(attempt, {
     method: 'POST',
     url,
     headers: {
       'Tus-Resumable': '1.0.0',
-      'Upload-Length': attempt.upload.size,
+      ...(size === null ? { 'Upload-Defer-Length': 1 } : { 'Upload-Length': size }),
       'Upload-Metadata': await metadata(attempt),
     },
   });
@@ -86,7 +121,7 @@ async function create(attempt: TusAttempt): Promise<Position> {
     expiresAt: expiryOf(response),
   };
   attempt.save(checkpoint);
-  return [checkpoint, 0, response];
+  return [checkpoint, 0, size === null, response];
 }
 
 /** Servers differ in which names they read, so both of the usual pairs are sent. */

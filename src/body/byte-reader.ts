@@ -1,0 +1,66 @@
+import { isPiece, type BodyPiece, type BodyStream } from '../intake/source.js';
+import { TransferError } from '../queue/errors.js';
+
+export function producerError(detail: string, cause?: unknown): TransferError {
+  return new TransferError('unreadable', 'errorProducer', { values: { detail }, cause });
+}
+
+/** Safari cannot iterate a ReadableStream, and no browser's iterator can be stopped while it waits. */
+function iterate(stream: BodyStream): AsyncIterator<BodyPiece> {
+  if (!(stream instanceof ReadableStream)) return stream[Symbol.asyncIterator]();
+  const reader = stream.getReader();
+  return {
+    next: () => reader.read() as Promise<IteratorResult<BodyPiece>>,
+    return: async () => ({ done: true, value: await reader.cancel() }),
+  };
+}
+
+/** Takes exact counts of bytes from a stream whose pieces have any size and kind. It asks for no more than it needs. */
+export class ByteReader {
+  readonly #pieces: AsyncIterator<BodyPiece>;
+  readonly #signal: AbortSignal;
+  #rest: Uint8Array | Blob = new Uint8Array();
+
+  constructor(stream: BodyStream, signal: AbortSignal) {
+    this.#pieces = iterate(stream);
+    this.#signal = signal;
+    const stop = (): void => void this.#pieces.return?.().catch(() => {});
+    if (signal.aborted) stop();
+    else signal.addEventListener('abort', stop);
+  }
+
+  /** The next `count` bytes, or fewer at the end. They are copied, since a producer may use its buffer again. */
+  async take(count: number): Promise<Uint8Array<ArrayBuffer>> {
+    const taken = new Uint8Array(count);
+    let filled = 0;
+    while (filled < count) {
+      const rest = this.#rest;
+      const wanted = count - filled;
+      const bytes =
+        rest instanceof Blob ? new Uint8Array(await rest.slice(0, wanted).arrayBuffer()) : rest.subarray(0, wanted);
+      taken.set(bytes, filled);
+      filled += bytes.length;
+      this.#rest = rest instanceof Blob ? rest.slice(wanted) : rest.subarray(wanted);
+      if (filled < count && !(await this.#pull())) break;
+    }
+    return taken.subarray(0, filled);
+  }
+
+  async #pull(): Promise<boolean> {
+    let result;
+    try {
+      result = await this.#pieces.next();
+    } catch (cause) {
+      throw producerError(cause instanceof Error ? cause.message : String(cause), cause);
+    }
+    // A stream that was stopped ends as if it were whole.
+    this.#signal.throwIfAborted();
+    if (result.done) return false;
+    const piece: unknown = result.value;
+    if (!isPiece(piece)) throw producerError('a piece is not a Blob, text or a buffer.');
+    if (typeof piece === 'string') this.#rest = new TextEncoder().encode(piece);
+    else if (ArrayBuffer.isView(piece)) this.#rest = new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength);
+    else this.#rest = piece instanceof Blob ? piece : new Uint8Array(piece);
+    return true;
+  }
+}

@@ -1,0 +1,103 @@
+import { brokenRule } from '../intake/rules.js';
+import { toFile, type BodyFunction, type BodyStream } from '../intake/source.js';
+import type { Attempt } from '../queue/attempt.js';
+import { configError, evaluate, TransferError } from '../queue/errors.js';
+import type { TransferResponse, Transport } from '../queue/transport.js';
+import { ByteReader, producerError } from './byte-reader.js';
+import { createHasher, digestOf, toHex } from './digest.js';
+import { StreamWindow } from './stream-window.js';
+
+const GATHER_LIMIT_BYTES = 512e6;
+const GATHERED_AT_ONCE_BYTES = 4 * 2 ** 20;
+
+/** Sends a body that needs work first or alongside: one that a function makes, or one with a checksum. */
+export async function sendPrepared(attempt: Attempt, transport: Transport): Promise<TransferResponse> {
+  const { upload, options } = attempt;
+  const { checksum, alreadyUploaded } = options;
+  if (alreadyUploaded && !checksum) throw configError('"alreadyUploaded" needs "checksum".');
+  const window = !upload.file && (await generate(attempt, transport));
+  if (window) {
+    const response = await transport.send(attempt);
+    if (checksum) await window.finish();
+    return response;
+  }
+  if (!checksum) return transport.send(attempt);
+
+  const hash = async (shown: boolean): Promise<void> => {
+    upload.checksum = toHex(await digestOf(attempt, attempt.body, checksum, shown));
+  };
+  // A bare body's digest is the file's own, and is needed first anyway.
+  if (alreadyUploaded || (options.protocol === 'raw' && !options.compress)) await hash(true);
+  const known = await evaluate('alreadyUploaded', alreadyUploaded, upload.checksum!, upload);
+  if (known) {
+    attempt.abandon();
+    return {
+      status: 200,
+      headers: {},
+      body: known,
+      text: typeof known === 'string' ? known : upload.checksum!,
+      skipped: true,
+    };
+  }
+  const [response] = await Promise.all([transport.send(attempt), hash(false)]);
+  return response;
+}
+
+function isStream(body: unknown): body is BodyStream {
+  return body instanceof ReadableStream || Symbol.asyncIterator in Object(body);
+}
+
+/** Calls the body's function, and gives the attempt either a whole Blob or a window on the stream. */
+async function generate(attempt: Attempt, transport: Transport): Promise<StreamWindow | undefined> {
+  const { upload, options, signal } = attempt;
+  const source = upload.source!;
+  upload.checksum = null;
+  attempt.prepare();
+  let body: Blob | BodyStream;
+  try {
+    const made = await (source.body as BodyFunction)(signal);
+    body = isStream(made) ? made : toFile(made, upload.name);
+  } catch (cause) {
+    throw producerError(cause instanceof Error ? cause.message : String(cause), cause);
+  }
+  const declaredSize = body instanceof Blob ? body.size : source.size;
+  if (body instanceof Blob && body.type && !source.type) upload.type = body.type;
+  const streams = !options.alreadyUploaded && transport.canStream?.(options, declaredSize !== undefined);
+  // Without the checks of a window, what is made now cannot be joined to what an earlier attempt sent.
+  if (!streams || (declaredSize !== undefined && declaredSize !== upload.size)) attempt.abandon();
+  if (!streams) {
+    const whole = body instanceof Blob ? body : await gather(attempt, new ByteReader(body, signal));
+    attempt.resize(whole.size);
+    attempt.blob = whole.slice(0, whole.size, upload.type);
+    const error = brokenRule(upload, options);
+    if (error) throw error;
+    return;
+  }
+  if (attempt.checkpoint === undefined) attempt.resize(declaredSize ?? null);
+  const reader = new ByteReader(body instanceof Blob ? body.stream() : body, signal);
+  const window = new StreamWindow(
+    attempt,
+    reader,
+    declaredSize,
+    options.checksum && (await createHasher(options.checksum)),
+  );
+  attempt.readStream = (offset, length) => window.read(offset, length);
+  return window;
+}
+
+async function gather({ options, upload }: Attempt, reader: ByteReader): Promise<Blob> {
+  const limit = Math.min(options.gatherLimit ?? GATHER_LIMIT_BYTES, options.maxSize ?? Infinity);
+  const parts: Blob[] = [];
+  let size = 0;
+  for (let ended = false; !ended;) {
+    const asked = Math.min(GATHERED_AT_ONCE_BYTES, limit + 1 - size);
+    const bytes = await reader.take(asked);
+    parts.push(new Blob([bytes]));
+    size += bytes.length;
+    if (size > limit) throw new TransferError('too-large', 'errorTooLarge', { values: { size: limit } });
+    ended = bytes.length < asked;
+  }
+  const stated = upload.source!.size ?? size;
+  if (size !== stated) throw producerError(`it is ${size} bytes, not its stated size of ${stated}.`);
+  return new Blob(parts);
+}

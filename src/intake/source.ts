@@ -1,0 +1,52 @@
+import type { MaybePromise } from '../queue/options.js';
+import type { FileFacts } from '../queue/transfer.js';
+
+export type BodyPiece = Blob | string | ArrayBuffer | ArrayBufferView;
+/** Bytes that are all there. A plain object is sent as JSON. */
+export type WholeBody = BodyPiece | BodyPiece[] | Record<string, unknown>;
+export type BodyStream = ReadableStream<BodyPiece> | AsyncIterable<BodyPiece>;
+/** Makes the body, once for each attempt. The signal aborts when that attempt is over. */
+export type BodyFunction = (signal: AbortSignal) => MaybePromise<WholeBody | BodyStream>;
+
+/** Something to upload that is not a picked file. */
+export interface Source {
+  name: string;
+  body: WholeBody | BodyFunction;
+  /** The content type. By default it follows the body: a Blob's own, plain text, JSON or bytes. */
+  type?: string;
+  /** The length of what a function makes, if it is known. It gives a percent, and is checked. */
+  size?: number;
+}
+
+export function isPiece(value: unknown): value is BodyPiece {
+  return (
+    typeof value === 'string' || value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value)
+  );
+}
+
+/** A whole body as a file. Pieces become its parts as they are, and are never joined. */
+export function toFile(body: unknown, name: string, type?: string): File {
+  const pieces = [body].flat();
+  if (pieces.every(isPiece)) {
+    const [first] = pieces;
+    type ??= first instanceof Blob ? first.type : typeof first === 'string' ? 'text/plain;charset=utf-8' : '';
+    return new File(pieces as BlobPart[], name, { type });
+  }
+  if (body && Object.getPrototypeOf(body) === Object.prototype) {
+    return new File([JSON.stringify(body)], name, { type: type ?? 'application/json' });
+  }
+  throw new TypeError(
+    `The body of "${name}" must be a Blob, text, a buffer, a list of these or a plain object. ` +
+      'Give a stream as a function that returns it, so that a retry can ask again.',
+  );
+}
+
+/** A source as a file, or what is known of it before its function has run. */
+export function factsOf({ name, body, type, size }: Source): File | FileFacts {
+  if (!name || typeof name !== 'string') throw new TypeError('A source needs a name.');
+  if (typeof body !== 'function') return toFile(body, name, type);
+  if (size !== undefined && !(Number.isSafeInteger(size) && size >= 0)) {
+    throw new TypeError(`The size of "${name}" must be a whole number of bytes.`);
+  }
+  return { name, type, size: size ?? null };
+}

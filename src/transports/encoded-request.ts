@@ -1,0 +1,45 @@
+import type { Attempt } from '../queue/attempt.js';
+import { configError, TransferError } from '../queue/errors.js';
+import type { TransferResponse } from '../queue/transport.js';
+import type { HttpRequest } from './http.js';
+
+/** Endpoints that have refused a compressed body. */
+const plainOnly = new Set<string>();
+const placeOf = ({ url }: HttpRequest): string => url.split('?')[0]!;
+
+/** Stops a protocol whose offsets or stored objects are in the file's own bytes, before it has made anything. */
+export function refuseCompression({ options }: Attempt, protocol: string): void {
+  if (options.compress)
+    throw configError(`"compress" cannot be used with ${protocol}, which would store the compressed bytes.`);
+}
+
+/** Applies `compress` and `checksum` to a request. `sendRequest` does so itself, unless a transport did it ahead. */
+export async function encodeRequest(attempt: Attempt, request: HttpRequest): Promise<HttpRequest> {
+  const { compress, checksum } = attempt.options;
+  const encoding = { compress: plainOnly.has(placeOf(request)) ? undefined : compress, checksum, ...request.encoding };
+  const { body: content, bytes } = request;
+  if (request.plain || bytes === undefined) return request;
+  if (!(encoding.compress ?? encoding.checksum) || !content || typeof content === 'string')
+    return { ...request, plain: request };
+  const [body, headers] = await (await import('../body/encode.js')).encode(attempt, content, encoding);
+  return { ...request, body, headers: { ...request.headers, ...headers }, plain: request };
+}
+
+/** Whether the server refused the request's encoding and named others. If so, it is not sent that encoding again. */
+export function refusesEncoding(request: HttpRequest, { status, headers }: TransferResponse): boolean {
+  const sent = request.headers?.['Content-Encoding'];
+  const named = headers['accept-encoding'];
+  if (status !== 415 || !sent || named === undefined) return false;
+  // A server that names the very encoding that it was sent objects to something else.
+  if (new RegExp(`\\b${sent}\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))`, 'i').test(named)) return false;
+  plainOnly.add(placeOf(request));
+  return true;
+}
+
+/** The error for a reply which says that the bytes did not match their digest. No status is reserved for it but tus's. */
+export function checksumMismatch({ options }: Attempt, response: TransferResponse): TransferError | undefined {
+  const { status, text = '' } = response;
+  const worded = [400, 409, 412, 422].includes(status) && /digest|checksum|md5|integrity/i.test(text);
+  if (options.checksum && (status === 460 || worded))
+    return new TransferError('checksum', 'errorChecksum', { response, retryable: true });
+}
