@@ -9,6 +9,7 @@ const { filePickerPlugin } = await import('./test/support/runner/file-picker-plu
 const { launchers } = await import('./test/support/runner/launchers.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
 const { serversPlugin } = await import('./test/support/runner/servers-plugin.js');
+const { uploadServersPlugin } = await import('./test/support/runner/upload-servers-plugin.js');
 
 /** The entry point of axios relies on a bundler to swap out its Node modules. */
 const axiosBrowserBuild = {
@@ -29,6 +30,7 @@ export default {
     axiosBrowserBuild,
     esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
     serversPlugin(),
+    uploadServersPlugin(),
     progressServersPlugin(),
     filePickerPlugin(),
   ],

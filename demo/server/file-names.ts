@@ -11,10 +11,10 @@ const FORBIDDEN = /[\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}<>:"|?*]/gu;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
 /** A name that is one visible file inside its folder on Linux, macOS and Windows. */
-export function safeName(sent: string): string {
+export function safeName(sent: string, maxBytes = MAX_NAME_BYTES): string {
   const leaf = sent.slice(Math.max(sent.lastIndexOf('/'), sent.lastIndexOf('\\')) + 1);
   const [stem, extension] = splitExtension(leaf.replace(FORBIDDEN, '_').trim());
-  const shortened = truncate(stem, MAX_NAME_BYTES - Buffer.byteLength(extension)) + extension;
+  const shortened = truncate(stem, maxBytes - Buffer.byteLength(extension)) + extension;
   const name = shortened.replace(/[. ]+$/, '') || 'upload';
   return name.startsWith('.') || WINDOWS_DEVICE.test(name) ? `_${name}` : name;
 }

@@ -9,10 +9,10 @@ const PARTIAL_NAME = /^\.(\d+)-[\da-f-]{36}\.part$/;
 const unfinished = new Set<string>();
 
 process.on('exit', () => {
-  for (const path of unfinished) rmSync(path, { force: true });
+  for (const path of unfinished) rmSync(path, { force: true, recursive: true });
 });
 
-/** A path to write to, which is deleted when the process exits. */
+/** A path for a file or a folder, which is deleted when the process exits. */
 export function newPartialPath(directory: string): string {
   const path = join(directory, `.${process.pid}-${randomUUID()}.part`);
   unfinished.add(path);
@@ -20,7 +20,7 @@ export function newPartialPath(directory: string): string {
 }
 
 export async function removePartial(path: string): Promise<void> {
-  await rm(path, { force: true });
+  await rm(path, { force: true, recursive: true });
   unfinished.delete(path);
 }
 
@@ -29,7 +29,7 @@ export function removeOrphanedPartials(directory: string): void {
   if (!existsSync(directory)) return;
   for (const name of readdirSync(directory)) {
     const owner = PARTIAL_NAME.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner))) rmSync(join(directory, name), { force: true });
+    if (owner && !isRunning(Number(owner))) rmSync(join(directory, name), { force: true, recursive: true });
   }
 }
 

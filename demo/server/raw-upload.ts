@@ -1,13 +1,18 @@
+import type { IncomingMessage } from 'node:http';
 import { Problem } from './problem.js';
 import { declaredLength } from './request-body.js';
 import type { UploadReader } from './upload.js';
 
 export const readRawUpload: UploadReader = async (request, body, storage) => {
-  const name = nameIn(request.headers['content-disposition'] ?? '') ?? 'upload';
+  const name = rawName(request);
   const type = request.headers['content-type'] ?? 'application/octet-stream';
   storage.checkSize(declaredLength(request));
   return { draft: await storage.write(body), name, type, fields: {} };
 };
+
+export function rawName({ headers }: IncomingMessage): string {
+  return nameIn(headers['content-disposition'] ?? '') ?? 'upload';
+}
 
 function nameIn(disposition: string): string | undefined {
   const parameters = new Map<string, string>();

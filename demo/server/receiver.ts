@@ -1,13 +1,17 @@
+import { chunkRoutes } from './chunked/routes.js';
 import { parseConditions, type Conditions } from './conditions.js';
 import { readFormUpload } from './form-upload.js';
 import { IdempotencyLedger } from './idempotency.js';
 import { ProgressTracker } from './progress-tracker.js';
 import { readRawUpload } from './raw-upload.js';
 import { sendJson } from './reply.js';
-import { readJson } from './request-body.js';
+import { readJson, type OpenBody } from './request-body.js';
 import { createRouter, type Handler, type Middleware } from './router.js';
+import { s3Routes } from './s3/routes.js';
+import type { Services } from './services.js';
 import { Simulator } from './simulator.js';
 import { Storage } from './storage.js';
+import { tusRoutes } from './tus.js';
 import { keepUpload, type Receipt, type UploadReader } from './upload.js';
 
 export interface ReceiverOptions {
@@ -19,6 +23,12 @@ export interface ReceiverOptions {
   maxTracked?: number;
   /** What to simulate until `PATCH /conditions` changes it. Default: nothing. */
   conditions?: Partial<Conditions>;
+  /** How long an unfinished chunked or tus upload is kept. Default: a day. */
+  expiryMs?: number;
+  /** How long a signed S3 request is valid. Default: 15 minutes. */
+  signatureSeconds?: number;
+  /** Hears under which name a tus upload or an S3 object was stored, since their replies do not say. */
+  onStored?: Services['onStored'];
 }
 
 /** Mount this on a server made with `requestTimeout: 0`: by default Node ends any request that takes over 300 s. */
@@ -27,16 +37,24 @@ export function createReceiver({
   maxBytes = 50e9,
   maxTracked = 10_000,
   conditions,
+  expiryMs = 24 * 60 * 60_000,
+  signatureSeconds = 15 * 60,
+  onStored = () => {},
 }: ReceiverOptions): Middleware {
   const storage = new Storage(directory, maxBytes);
   const simulator = new Simulator(conditions);
   const ledger = new IdempotencyLedger();
   const tracker = new ProgressTracker(maxTracked);
 
+  const openBody: OpenBody = async (request, response) => {
+    const counted = tracker.track(request, response);
+    return counted(await simulator.admit(request));
+  };
+  const services: Services = { storage, openBody, delayReply: (request) => simulator.delayReply(request), onStored };
+
   function receiveWith(readUpload: UploadReader): Handler {
     return async (request, response) => {
-      const counted = tracker.track(request, response);
-      const upload = await readUpload(request, counted(await simulator.admit(request)), storage);
+      const upload = await readUpload(request, await openBody(request, response), storage);
       const key = request.headers['idempotency-key'];
       let receipt: Receipt;
       try {
@@ -51,6 +69,9 @@ export function createReceiver({
 
   return createRouter({
     '/upload': { POST: receiveWith(readFormUpload), PUT: receiveWith(readRawUpload) },
+    ...chunkRoutes(services, expiryMs),
+    ...tusRoutes(services, expiryMs),
+    ...s3Routes(services, signatureSeconds),
     '/progress': { GET: (request, response) => sendJson(response, 200, tracker.report(request)) },
     '/conditions': {
       GET: (_request, response) => sendJson(response, 200, simulator.conditions),

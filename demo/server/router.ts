@@ -5,15 +5,15 @@ import { sendProblem } from './reply.js';
 export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
 export type Handler = (request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
 
-/** Handlers by path, then by method. */
+/** Handlers by path, then by method. A `*` in a path stands for any one segment. */
 export type Routes = Record<`/${string}`, Record<string, Handler>>;
 
 export function createRouter(routes: Routes): Middleware {
-  const methodsByPath = new Map(Object.entries(routes));
+  const table = Object.entries(routes).map(([pattern, methods]) => ({ pattern: pattern.split('/'), methods }));
 
   return (request, response, next) => {
     const path = (request.url ?? '').replace(/\?.*/, '');
-    const methods = methodsByPath.get(path);
+    const methods = table.find(({ pattern }) => matches(pattern, path.split('/')))?.methods;
     if (!methods && next) return next();
 
     const dispatch = async (): Promise<void> => {
@@ -25,6 +25,10 @@ export function createRouter(routes: Routes): Middleware {
     };
     dispatch().catch((error: unknown) => refuse(request, response, error));
   };
+}
+
+function matches(pattern: string[], segments: string[]): boolean {
+  return pattern.length === segments.length && pattern.every((part, at) => part === '*' || part === segments[at]);
 }
 
 function refuse(request: IncomingMessage, response: ServerResponse, error: unknown): void {
