@@ -5,10 +5,37 @@ export function producerError(detail: string, cause?: unknown): TransferError {
   return new TransferError('unreadable', 'errorProducer', { values: { detail }, cause });
 }
 
+export function sizeError(bytes: number, statedBytes: number): TransferError {
+  return producerError(
+    `it is ${bytes < statedBytes ? 'shorter' : 'longer'} than its stated size of ${statedBytes} bytes.`,
+  );
+}
+
+/** A producer that never waits would hold the main thread until it ends, so the page gets a turn this often. */
+const TURN_MS = 12;
+
+/** Unlike a timer, a message is not delayed in a hidden tab. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+const used = new WeakSet<object>();
+
+/** What is left of a stream that an earlier attempt read would pass for the whole body. */
+function claim<Once extends object>(once: Once): Once {
+  if (used.has(once)) throw producerError('its function must make a new stream each time.');
+  used.add(once);
+  return once;
+}
+
 /** Safari cannot iterate a ReadableStream, and no browser's iterator can be stopped while it waits. */
 function iterate(stream: BodyStream): AsyncIterator<BodyPiece> {
-  if (!(stream instanceof ReadableStream)) return stream[Symbol.asyncIterator]();
-  const reader = stream.getReader();
+  if (!(stream instanceof ReadableStream)) return claim(stream[Symbol.asyncIterator]());
+  const reader = claim(stream).getReader();
   return {
     next: () => reader.read() as Promise<IteratorResult<BodyPiece>>,
     return: async () => ({ done: true, value: await reader.cancel() }),
@@ -19,6 +46,7 @@ function iterate(stream: BodyStream): AsyncIterator<BodyPiece> {
 export class ByteReader {
   readonly #pieces: AsyncIterator<BodyPiece>;
   readonly #signal: AbortSignal;
+  #turnMs = performance.now();
   #rest: Uint8Array | Blob = new Uint8Array();
 
   constructor(stream: BodyStream, signal: AbortSignal) {
@@ -47,6 +75,10 @@ export class ByteReader {
   }
 
   async #pull(): Promise<boolean> {
+    if (performance.now() - this.#turnMs > TURN_MS) {
+      await nextTask();
+      this.#turnMs = performance.now();
+    }
     let result;
     try {
       result = await this.#pieces.next();

@@ -40,5 +40,6 @@ export async function digestOf(
   const hasher = await createHasher(algorithm);
   const progress = (percent: number): unknown => shown && attempt.prepare(percent);
   for await (const piece of pieces(blob, HASHED_AT_ONCE_BYTES, attempt.signal, progress)) hasher.update(piece);
+  attempt.signal.throwIfAborted();
   return (digests[algorithm] = hasher.digest('binary'));
 }

@@ -35,9 +35,12 @@ async function compressed(attempt: Attempt, plain: Blob, format: Compression): P
     },
   });
   // A Response reports any failure of its stream as a failed fetch.
-  return new Response(stream.pipeThrough(new CompressionStream(format))).blob().catch((error: unknown) => {
-    throw failure ?? error;
-  });
+  const packed = await new Response(stream.pipeThrough(new CompressionStream(format)))
+    .blob()
+    .catch((error: unknown) => {
+      throw failure ?? error;
+    });
+  return packed.slice(0, packed.size, plain.type);
 }
 
 /** A request's body as it will travel, and the headers that describe it. */
@@ -49,9 +52,7 @@ export async function encode(
   const { compress, checksum, digestHeaders = contentDigest } = encoding;
   const { name, type } = attempt.upload;
   const headers: HeaderValues = {};
-  let body;
-  if (content instanceof FormData) [body, headers['Content-Type']] = serialize(content);
-  else body = content;
+  let body = content instanceof FormData ? serialize(content) : content;
   if (compress && !isPacked(name, type)) {
     body = await compressed(attempt, body, compress);
     headers['Content-Encoding'] = compress;

@@ -3,7 +3,7 @@ import { toFile, type BodyFunction, type BodyStream } from '../intake/source.js'
 import type { Attempt } from '../queue/attempt.js';
 import { configError, evaluate, TransferError } from '../queue/errors.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
-import { ByteReader, producerError } from './byte-reader.js';
+import { ByteReader, producerError, sizeError } from './byte-reader.js';
 import { createHasher, digestOf, toHex } from './digest.js';
 import { StreamWindow } from './stream-window.js';
 
@@ -61,6 +61,7 @@ async function generate(attempt: Attempt, transport: Transport): Promise<StreamW
     throw producerError(cause instanceof Error ? cause.message : String(cause), cause);
   }
   const declaredSize = body instanceof Blob ? body.size : source.size;
+  if (source.size !== undefined && declaredSize !== source.size) throw sizeError(declaredSize!, source.size);
   if (body instanceof Blob && body.type && !source.type) upload.type = body.type;
   const streams = !options.alreadyUploaded && transport.canStream?.(options, declaredSize !== undefined);
   // Without the checks of a window, what is made now cannot be joined to what an earlier attempt sent.
@@ -81,6 +82,8 @@ async function generate(attempt: Attempt, transport: Transport): Promise<StreamW
     declaredSize,
     options.checksum && (await createHasher(options.checksum)),
   );
+  // No protocol reads an empty body, and so none would notice that it is not.
+  if (declaredSize === 0) await window.finish();
   attempt.readStream = (offset, length) => window.read(offset, length);
   return window;
 }
@@ -98,6 +101,6 @@ async function gather({ options, upload }: Attempt, reader: ByteReader): Promise
     ended = bytes.length < asked;
   }
   const stated = upload.source!.size ?? size;
-  if (size !== stated) throw producerError(`it is ${size} bytes, not its stated size of ${stated}.`);
+  if (size !== stated) throw sizeError(size, stated);
   return new Blob(parts);
 }

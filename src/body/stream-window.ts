@@ -1,9 +1,8 @@
 import type { IHasher } from 'hash-wasm';
 import { brokenRule } from '../intake/rules.js';
 import type { Attempt } from '../queue/attempt.js';
-import { TransferError } from '../queue/errors.js';
 import type { Transfer } from '../queue/transfer.js';
-import { producerError, type ByteReader } from './byte-reader.js';
+import { producerError, sizeError, type ByteReader } from './byte-reader.js';
 import { HASHED_AT_ONCE_BYTES, sha256 } from './digest.js';
 
 /** What earlier attempts took from a transfer's stream, step by step. A retry must be given the same again. */
@@ -72,28 +71,26 @@ export class StreamWindow {
       // Read back from the Blob, so that each piece is hashed in a task of its own.
       this.#hasher.update(new Uint8Array(await blob.slice(offset, offset + HASHED_AT_ONCE_BYTES).arrayBuffer()));
     }
+    this.#attempt.signal.throwIfAborted();
     this.#held.push({ start: this.#produced, blob });
     this.#produced += bytes.length;
     this.#ended = bytes.length < asked;
     const declared = this.#declaredSize ?? this.#produced;
     if (this.#produced > declared || (this.#ended && this.#produced < declared)) {
-      throw producerError(
-        `it is ${this.#ended && this.#produced < declared ? 'shorter' : 'longer'} than its stated size of ${declared} bytes.`,
-      );
+      throw sizeError(this.#produced, declared);
     }
     if (this.#ended) this.#attempt.resize(this.#produced);
     const error = brokenRule(upload, options, this.#ended || this.#produced > options.maxSize! ? this.#produced : null);
     if (error) throw error;
-    if (!this.#ended) return;
-    if (this.#hasher) upload.checksum = this.#hasher.digest();
+    if (this.#ended && this.#hasher) upload.checksum = this.#hasher.digest();
   }
 
   /** What the server has cannot be continued with this stream's bytes. */
   #startAgain(): never {
+    const error = Object.assign(producerError('it differs from the last try.'), { retryable: true });
     this.#attempt.abandon();
-    throw new TransferError('unreadable', 'errorProducer', {
-      values: { detail: 'it differs from the last try.' },
-      retryable: true,
-    });
+    // A request that is still on its way would otherwise save its checkpoint again.
+    this.#attempt.abort(error);
+    throw error;
   }
 }

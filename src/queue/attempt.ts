@@ -164,7 +164,11 @@ export class Attempt<Checkpoint = unknown> {
 
   /** @internal Gives up what earlier attempts left on the server. */
   abandon(): void {
-    if (this.#current) this.queue.runner.discard(this.upload);
+    if (!this.#current) return;
+    const { mostStored } = this.upload;
+    this.queue.runner.discard(this.upload);
+    // Reaching the same place again is no progress, or a fault there would be retried for ever.
+    this.upload.mostStored = mostStored;
   }
 
   /** @internal What the server has stored, plus a figure of each request in flight. */

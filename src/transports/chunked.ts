@@ -75,8 +75,7 @@ async function sendChunks(
   });
   attempt.confirm(at.offset);
   for (;;) {
-    const chunk = chunkAt(attempt, format, at);
-    const request = await requests.take(chunk);
+    const [request, chunk] = await requests.take(() => chunkAt(attempt, format, at));
     at = { ...at, index: chunk.index + 1, offset: chunk.offset + chunk.bytes };
     if (at.index === chunk.count) return sendRequest(attempt, request);
     requests.prime(chunkAt(attempt, format, at));

@@ -63,7 +63,7 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
   attempt.confirm(at.offset);
   for (;;) {
     const { offset } = at;
-    const chunk = await chunks.take(placeAt(offset));
+    const [chunk] = await chunks.take(() => placeAt(offset));
     const end = offset + chunk.bytes!;
     if (end !== upload.size) chunks.prime(placeAt(end));
     const response = await sendRequest(attempt, chunk);

@@ -3,9 +3,9 @@ import { configError, TransferError } from '../queue/errors.js';
 import type { TransferResponse } from '../queue/transport.js';
 import type { HttpRequest } from './http.js';
 
-/** Endpoints that have refused a compressed body. */
-const plainOnly = new Set<string>();
-const placeOf = ({ url }: HttpRequest): string => url.split('?')[0]!;
+/** Each encoding that an endpoint has refused. */
+const refusals = new Set<string>();
+const refusal = ({ options }: Attempt, { url }: HttpRequest): string => `${options.compress} ${url.split('?')[0]}`;
 
 /** Stops a protocol whose offsets or stored objects are in the file's own bytes, before it has made anything. */
 export function refuseCompression({ options }: Attempt, protocol: string): void {
@@ -16,7 +16,11 @@ export function refuseCompression({ options }: Attempt, protocol: string): void 
 /** Applies `compress` and `checksum` to a request. `sendRequest` does so itself, unless a transport did it ahead. */
 export async function encodeRequest(attempt: Attempt, request: HttpRequest): Promise<HttpRequest> {
   const { compress, checksum } = attempt.options;
-  const encoding = { compress: plainOnly.has(placeOf(request)) ? undefined : compress, checksum, ...request.encoding };
+  const encoding = {
+    compress: refusals.has(refusal(attempt, request)) ? undefined : compress,
+    checksum,
+    ...request.encoding,
+  };
   const { body: content, bytes } = request;
   if (request.plain || bytes === undefined) return request;
   if (!(encoding.compress ?? encoding.checksum) || !content || typeof content === 'string')
@@ -26,13 +30,19 @@ export async function encodeRequest(attempt: Attempt, request: HttpRequest): Pro
 }
 
 /** Whether the server refused the request's encoding and named others. If so, it is not sent that encoding again. */
-export function refusesEncoding(request: HttpRequest, { status, headers }: TransferResponse): boolean {
+export function refusesEncoding(
+  attempt: Attempt,
+  request: HttpRequest,
+  { status, headers }: TransferResponse,
+): boolean {
   const sent = request.headers?.['Content-Encoding'];
   const named = headers['accept-encoding'];
   if (status !== 415 || !sent || named === undefined) return false;
   // A server that names the very encoding that it was sent objects to something else.
   if (new RegExp(`\\b${sent}\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))`, 'i').test(named)) return false;
-  plainOnly.add(placeOf(request));
+  refusals.add(refusal(attempt, request));
+  // Otherwise the bar would stand at its end for as long as the plain body takes.
+  if (!attempt.signal.aborted) attempt.upload.count(attempt.upload.stored);
   return true;
 }
 

@@ -2,11 +2,13 @@ import type { AxiosRequestConfig } from 'axios';
 import type { Encoding } from '../body/encode.js';
 import type { Attempt } from '../queue/attempt.js';
 import { configError, evaluate, TransferError } from '../queue/errors.js';
+import type { Flight } from '../queue/flight.js';
 import type { HeaderValues, ResolvedOptions } from '../queue/options.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
 import { exchange } from './exchange.js';
 import { replyError } from './server-message.js';
+import type { Grant } from './speed-limit.js';
 import { originOf, withQuery, type Query } from './url.js';
 
 export interface HttpRequest {
@@ -32,6 +34,12 @@ export interface HttpRequest {
   encoding?: Encoding;
   /** @internal Set once those are applied: the request as it was before. */
   plain?: HttpRequest;
+  /** @internal Set once it has waited for `maxSpeed`. */
+  grant?: Grant;
+}
+
+export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
+  return body instanceof Blob ? body.size : bytes;
 }
 
 /**
@@ -44,22 +52,25 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
   const { compress, checksum } = attempt.options;
   const codec = (compress ?? checksum) && bytes !== undefined ? await import('./encoded-request.js') : undefined;
   if (codec) request = await codec.encodeRequest(attempt, request);
-  const wireBytes = request.body instanceof Blob ? request.body.size : bytes;
+  const wireBytes = wireBytesOf(request);
+  let { grant } = request;
   if (wireBytes && attempt.queue.options.maxSpeed)
-    await (await import('./speed-limit.js')).withinSpeedLimit(attempt, wireBytes);
-  const options = foreign ? {} : attempt.options;
-  const { axios, progressEndpoint, isSuccess } = options as Partial<ResolvedOptions>;
-  const config = configFor(attempt, options, request, foreign ? {} : await attempt.headers());
-  const origin = originOf(axios?.getUri({ url: config.url }) ?? config.url!);
-  // Without the poller the upload still works, by the browser's count.
-  const poller = progressEndpoint && bytes ? await import('./progress-poller.js').catch(() => {}) : undefined;
-  const flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
-  const stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
+    grant ??= await (await import('./speed-limit.js')).withinSpeedLimit(attempt, wireBytes);
+  let flight: Flight | undefined;
+  let stopWatching;
   try {
+    const options = foreign ? {} : attempt.options;
+    const { axios, progressEndpoint, isSuccess } = options as Partial<ResolvedOptions>;
+    const config = configFor(attempt, options, request, foreign ? {} : await attempt.headers());
+    const origin = originOf(axios?.getUri({ url: config.url }) ?? config.url!);
+    // Without the poller the upload still works, by the browser's count.
+    const poller = progressEndpoint && bytes ? await import('./progress-poller.js').catch(() => {}) : undefined;
+    flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
+    stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
     noteRequest(attempt, origin);
     const { response, diverted } = await exchange(config, axios, flight);
     noteAnswer(origin);
-    if (codec?.refusesEncoding(request, response)) return sendRequest(attempt, request.plain!);
+    if (codec?.refusesEncoding(attempt, request, response)) return sendRequest(attempt, request.plain!);
     const mismatch = codec?.checksumMismatch(attempt, response);
     if (mismatch) throw mismatch;
     let taken = diverted ? undefined : request.check?.(response);
@@ -72,6 +83,7 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
     return response;
   } finally {
     stopWatching?.();
+    if (bytes) grant?.(1 - (flight?.sent ?? 0) / bytes);
     flight?.end(false);
   }
 }
@@ -90,8 +102,8 @@ function configFor(
   };
   if (options.idempotencyKey && bytes !== undefined) headers['idempotency-key'] = `"${step ?? upload.id}"`;
   Object.assign(headers, checkedHeaders({ ...request.headers, ...own }));
-  // Only the browser knows a form's boundary.
-  if (body instanceof FormData) headers['content-type'] = false;
+  // Only whoever writes a form out knows its boundary.
+  if ((request.plain ?? request).body instanceof FormData) headers['content-type'] = body instanceof Blob && body.type;
   return {
     method,
     url: withQuery(url, query),

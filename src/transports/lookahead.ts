@@ -1,27 +1,38 @@
 import type { Attempt } from '../queue/attempt.js';
+import { wireBytesOf, type HttpRequest } from './http.js';
+import { withinSpeedLimit } from './speed-limit.js';
 
 /** Makes the next chunk's request while this one is being sent, so that producing and hashing overlap sending. */
-export class Lookahead<Place, Request> {
-  #primed?: [key: string, request: Promise<Request>];
-  readonly #worthwhile: boolean;
-  readonly #make: (place: Place) => Promise<Request>;
+export class Lookahead<Place> {
+  #primed?: [key: string, request: Promise<HttpRequest>];
+  readonly #attempt: Attempt;
+  readonly #make: (place: Place) => Promise<HttpRequest>;
 
-  constructor({ options, upload }: Attempt, make: (place: Place) => Promise<Request>) {
-    this.#worthwhile = Boolean(options.checksum ?? options.compress ?? !upload.file);
+  constructor(attempt: Attempt, make: (place: Place) => Promise<HttpRequest>) {
+    this.#attempt = attempt;
     this.#make = make;
   }
 
   prime(place: Place): void {
-    if (!this.#worthwhile) return;
+    const { options, upload } = this.#attempt;
+    if (!(options.checksum ?? options.compress ?? !upload.file)) return;
     const request = this.#make(place);
     // It fails again, and is heard, when it is taken.
     request.catch(() => {});
     this.#primed = [JSON.stringify(place), request];
   }
 
-  take(place: Place): Promise<Request> {
-    const [key, request] = this.#primed ?? [];
-    this.#primed = undefined;
-    return key === JSON.stringify(place) ? request! : this.#make(place);
+  /** The next chunk, once the speed limit lets it go. If a new limit changes its size meanwhile, it is cut afresh. */
+  async take(placeNow: () => Place): Promise<[HttpRequest, Place]> {
+    for (;;) {
+      const place = placeNow();
+      const key = JSON.stringify(place);
+      const [primedKey, primed] = this.#primed ?? [];
+      this.#primed = undefined;
+      const request = await (key === primedKey ? primed! : this.#make(place));
+      const stands = (): boolean => JSON.stringify(placeNow()) === key;
+      const grant = await withinSpeedLimit(this.#attempt, wireBytesOf(request) ?? 0, stands);
+      if (grant) return [{ ...request, grant }, place];
+    }
   }
 }

@@ -3,52 +3,82 @@ import type { Queue } from '../queue/queue.js';
 
 /** Time lost to round trips may be made up, by at most this much of the limit. With one chunk it stays under half. */
 const CATCH_UP_SECONDS = 0.25;
+/** What an ordinary timer may be late by. */
+const TIMER_SECONDS = 0.05;
+/** A hidden tab's timers fire once a second. */
+const HIDDEN_TIMER_SECONDS = 1;
 /** The longest sleep, so that a new limit is soon noticed. */
 const NAP_MS = 100;
 /** A request that takes longer than this at the limit starts at once, and the next one waits for it. */
 const PREPAID_SECONDS = 0.5;
+/** After this long without a request there is nothing to make up. */
+const REST_SECONDS = 2;
+
+/** Leave to send some bytes. Call it with the fraction of them that never left, so that nothing waits for those. */
+export type Grant = (unusedFraction: number) => void;
 
 /** A token bucket that serves its callers in turn. */
 class Allowance {
   #bytes = 0;
   #filledMs = performance.now();
-  #turn: Promise<unknown> = Promise.resolve();
+  #lateSeconds = 0;
+  #turn = Promise.resolve(true);
   readonly #queue: Queue;
 
   constructor(queue: Queue) {
     this.#queue = queue;
   }
 
-  spend(bytes: number, signal: AbortSignal): Promise<unknown> {
-    return (this.#turn = this.#turn.then(() => this.#wait(bytes, signal)));
+  /** Resolves with whether the bytes were granted, which they are unless the caller stops wanting them. */
+  spend(bytes: number, wanted: () => boolean): Promise<boolean> {
+    return (this.#turn = this.#turn.then(() => this.#wait(bytes, wanted)));
   }
 
-  async #wait(bytes: number, signal: AbortSignal): Promise<void> {
-    for (;;) {
-      const limit = this.#queue.options.maxSpeed || Infinity;
+  forgive(bytes: number): void {
+    if (this.#bytes < 0) this.#bytes = Math.min(0, this.#bytes + bytes);
+  }
+
+  async #wait(bytes: number, wanted: () => boolean): Promise<boolean> {
+    for (let waited = false; wanted(); waited = true) {
+      const limit = this.#queue.options.maxSpeed;
       const nowMs = performance.now();
       const idleSeconds = (nowMs - this.#filledMs) / 1000;
       this.#filledMs = nowMs;
-      if (limit === Infinity) this.#bytes = 0;
-      if (limit === Infinity || signal.aborted) return;
+      if (!limit) {
+        this.#bytes = 0;
+        return true;
+      }
       const needed = bytes <= limit * PREPAID_SECONDS ? bytes : 0;
-      // After a real rest there is nothing to make up.
-      const most = idleSeconds > 2 && this.#bytes >= 0 ? 0 : Math.max(needed, limit * CATCH_UP_SECONDS) + limit * 0.05;
-      this.#bytes = Math.min(most, this.#bytes + limit * idleSeconds);
+      const most = Math.max(needed, limit * CATCH_UP_SECONDS) + limit * (TIMER_SECONDS + this.#lateSeconds);
+      this.#bytes = Math.min(idleSeconds > REST_SECONDS && !waited ? 0 : most, this.#bytes + limit * idleSeconds);
       if (this.#bytes >= needed) {
         this.#bytes -= bytes;
-        return;
+        return true;
       }
-      await new Promise((resolve) => setTimeout(resolve, Math.min(NAP_MS, (1000 * (needed - this.#bytes)) / limit)));
+      await this.#nap(Math.min(NAP_MS, Math.ceil((1000 * (needed - this.#bytes)) / limit)));
     }
+    return false;
+  }
+
+  async #nap(durationMs: number): Promise<void> {
+    const dueMs = performance.now() + durationMs;
+    await new Promise((resolve) => setTimeout(resolve, durationMs));
+    const lateSeconds = Math.max(0, performance.now() - dueMs) / 1000;
+    this.#lateSeconds = globalThis.document?.hidden ? Math.min(HIDDEN_TIMER_SECONDS, lateSeconds) : 0;
   }
 }
 
 const allowances = new WeakMap<Queue, Allowance>();
 
-/** Waits until `bytes` more fit under the queue's `maxSpeed`. */
-export async function withinSpeedLimit({ queue, signal }: Attempt, bytes: number): Promise<void> {
-  if (!allowances.has(queue)) allowances.set(queue, new Allowance(queue));
-  await allowances.get(queue)!.spend(bytes, signal);
+/** Waits until `bytes` more fit under the queue's `maxSpeed`. It gives no grant if `wanted` turns false meanwhile. */
+export async function withinSpeedLimit(
+  { queue, signal }: Attempt,
+  bytes: number,
+  wanted: () => boolean = () => true,
+): Promise<Grant | undefined> {
+  const allowance = allowances.get(queue) ?? new Allowance(queue);
+  allowances.set(queue, allowance);
+  const granted = await allowance.spend(bytes, () => !signal.aborted && wanted());
   signal.throwIfAborted();
+  if (granted) return (unusedFraction) => allowance.forgive(bytes * unusedFraction);
 }

@@ -54,7 +54,7 @@ export const tus: Transport<Checkpoint> = {
     attempt.interruptible = Boolean(upload.file);
     attempt.confirm(offset);
     while (deferred || offset < upload.size!) {
-      const request = await chunks.take(placeAt(offset));
+      const [request] = await chunks.take(() => placeAt(offset));
       const end = offset + request.bytes!;
       const length = deferred ? (upload.size ?? undefined) : undefined;
       if (end !== upload.size) chunks.prime(placeAt(end));
