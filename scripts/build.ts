@@ -22,7 +22,22 @@ async function buildCdnScript(): Promise<void> {
       outDir: 'dist/cdn',
       target: 'es2022',
       lib: { entry: { 'upload-progress': 'dist/index.js', 'download-progress': 'dist/download.js' }, formats: ['es'] },
-      rolldownOptions: { output: { minify: true, chunkFileNames: '[name]-[hash].js' } },
+      rolldownOptions: {
+        output: {
+          minify: true,
+          chunkFileNames: '[name]-[hash].js',
+          // What every page needs goes into one file, which compresses better than several.
+          codeSplitting: {
+            groups: [
+              {
+                name: 'widget',
+                tags: ['$initial'],
+                test: (id) => !id.includes('download-progress') && !/dist.(index|download)\.js$/.test(id),
+              },
+            ],
+          },
+        },
+      },
     },
   });
 }

@@ -5,6 +5,7 @@ export { formatBytes, formatDuration, formatPercent, formatSpeed } from './meter
 export type { FormatOptions, Units } from './meter/format.js';
 export { meteredStream, type Countable } from './meter/metered-stream.js';
 export { SpeedMeter } from './meter/speed-meter.js';
+export { registerLocale } from './locales/registry.js';
 export type { Message, StringKey, Strings } from './locales/english.js';
 export type { Attempt } from './queue/attempt.js';
 export type { StateCounts } from './queue/batch.js';

@@ -91,10 +91,13 @@ export class TransferQueue extends Queue {
 
   /** @internal */
   async send(attempt: Attempt): Promise<TransferResponse> {
-    // A rule that could not be read when the file was added may have been put right since.
-    const error = brokenRule(attempt.upload, attempt.options);
-    if (error) throw error;
     const { upload, options } = attempt;
+    if ((options.validate ?? options.transform) && upload.file && !upload.picked) {
+      await (await import('./intake/screen.js')).screen(attempt, upload.file);
+    }
+    // Asked again, for what `transform` made, and for a rule that could not be read when the file was added.
+    const error = brokenRule(upload, options);
+    if (error) throw error;
     if (options.persist) await (await this.#persist())?.attach(attempt);
     const transport = await transportFor(options);
     attempt.signal.throwIfAborted();

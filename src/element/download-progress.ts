@@ -40,6 +40,7 @@ export class DownloadProgress extends TransferElement<DownloadQueue> {
     done: 'downloaded',
     summaryDone: 'summaryDownloaded',
     start: 'startDownload',
+    announceStart: 'announceDownload',
   };
 
   constructor() {
@@ -49,8 +50,7 @@ export class DownloadProgress extends TransferElement<DownloadQueue> {
 
   /** Adds a download from code. */
   add(url: string | URL, target: DownloadTarget = {}): Transfer {
-    this.optionsChanged();
-    return this.transferQueue.take(url, { to: this.to, ...target }, this.scope);
+    return this.readyQueue().take(url, { to: this.to, ...target }, this.scope);
   }
 
   /** @internal */

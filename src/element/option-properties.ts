@@ -1,15 +1,12 @@
 import type { LitElement } from 'lit';
 import type { TransferOptions } from '../queue/options.js';
-import { attributeName, defaults, isFlag, resolveOptions } from '../queue/resolve-options.js';
+import { attributeName, defaults, isFlag, isPropertyOnly, resolveOptions } from '../queue/resolve-options.js';
 
 export interface OptionHost extends LitElement {
   /** The options that were set on the element. Those left alone are absent, so that a shared queue's own apply. */
   readonly givenOptions: TransferOptions;
   optionsChanged(): void;
 }
-
-/** Options whose values are objects or functions, which no attribute can hold. */
-const PROPERTY_ONLY = /^(transport|axios|s3|shouldRetry|isSuccess|alreadyUploaded)$/;
 
 /** Gives an element class a property, and where it makes sense an attribute, for each of these options. */
 export function defineOptionProperties(element: typeof LitElement, names: (keyof TransferOptions)[]): void {
@@ -28,7 +25,7 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
       },
     });
     element.createProperty(name, {
-      attribute: !PROPERTY_ONLY.test(name) && attributeName(name),
+      attribute: !isPropertyOnly(name) && attributeName(name),
       converter: (text) => {
         if (text === null) return undefined;
         if (flag) return true;

@@ -15,6 +15,12 @@ interface Fill extends HTMLElement {
   shown?: number;
 }
 
+/** A row's thumbnail. Its template gives it the file. */
+interface Picture extends HTMLCanvasElement {
+  file: File;
+  ordered?: boolean;
+}
+
 /**
  * Decides when the host is drawn: bars get a new target at each sample, and digits change twice a second.
  * Between samples a CSS transition moves the bars every frame, off the main thread.
@@ -75,6 +81,14 @@ export class PaintController implements ReactiveController {
   hostUpdated(): void {
     this.#fills = [...this.#host.renderRoot.querySelectorAll<Fill>('.fill')];
     this.#aimFills();
+    for (const canvas of this.#host.renderRoot.querySelectorAll<Picture>('.thumbnail canvas')) {
+      if (canvas.ordered) continue;
+      canvas.ordered = true;
+      import('./thumbnails.js').then(
+        ({ drawThumbnail }) => drawThumbnail(canvas, canvas.file),
+        () => {},
+      );
+    }
     if (!this.#running) cancelSample(this.#sample);
   }
 

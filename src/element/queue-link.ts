@@ -44,8 +44,7 @@ export class QueueLink implements ReactiveController, Watcher {
   notify<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean {
     const queue = this.#linked!;
     this.#view.notify(name, detail);
-    const bubbles = queue.watchers.size === 1 || this.#speaksFor(queue);
-    const init = { detail, bubbles, composed: true, cancelable: name === 'add' };
+    const init = { detail, bubbles: this.speaks, composed: true, cancelable: name === 'add' };
     return this.#host.dispatchEvent(new CustomEvent((this.#types[name] ??= `${queue.prefix}-${name}`), init));
   }
 
@@ -58,7 +57,9 @@ export class QueueLink implements ReactiveController, Watcher {
   }
 
   /** Of the elements that share a queue, one lets its events bubble, so that the document hears each once. */
-  #speaksFor({ watchers }: Queue): boolean {
+  get speaks(): boolean {
+    const watchers = this.#linked?.watchers ?? new Set();
+    if (watchers.size < 2) return true;
     const links = [...watchers].filter((watcher) => watcher instanceof QueueLink);
     return this === (links.find((link) => link.#host.variant !== 'summary') ?? links[0]);
   }

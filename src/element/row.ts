@@ -1,5 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { accepts } from '../intake/accept.js';
 import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../meter/format.js';
+import type { Progress } from '../queue/progress.js';
 import { isOutcome, type Transfer } from '../queue/transfer.js';
 import { icon } from './icons.js';
 import { amountText, renderBar, timeLeftText, type View } from './view.js';
@@ -37,26 +39,68 @@ function actionsFor({ queue }: View, upload: Transfer): [Action | undefined, Act
   return [upload.checkpoint !== undefined || state === 'queued' ? 'pause' : undefined, 'cancel'];
 }
 
-function renderButton({ words }: View, upload: Transfer, action?: Action): TemplateResult | typeof nothing {
+function renderButton(
+  { words, host, disabled }: View,
+  upload: Transfer,
+  action?: Action,
+): TemplateResult | typeof nothing {
   if (!action) return nothing;
   const title = words.text(action);
   return html`<button
     type="button"
     part="button ${action}"
     title=${title}
+    ?disabled=${disabled}
     aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
     @click=${() => upload[action]()}
   >
-    ${icon(action === 'remove' ? 'cancel' : action)}
+    ${icon(action, host)}
   </button>`;
 }
 
-export function renderRow(view: View, upload: Transfer, index: number): TemplateResult {
-  const { words, paint, queue } = view;
-  const { state, path, error } = upload;
-  const progress = paint.read(upload, state);
-  const sending = state === queue.flow || Boolean(progress.eta);
+/** A long name is cut in the middle, so that its extension shows. */
+function renderName({ path }: Transfer): TemplateResult {
+  const cut = path.search(/(\.tar)?\.\w{1,8}$|$/);
+  // prettier-ignore
+  return html`<div class="name" part="name" title=${path}><bdi><span class="stem">${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
+}
+
+function renderThumbnail({ host }: View, { state, file, name, type }: Transfer): TemplateResult {
+  const picture =
+    file && accepts('image/*', name, type) ? html`<canvas hidden aria-hidden="true" .file=${file}></canvas>` : nothing;
+  return html`<div class="thumbnail" part="thumbnail">
+    ${picture}${icon(state === 'done' || state === 'failed' ? state : 'file', host)}
+  </div>`;
+}
+
+function renderContent(view: View, upload: Transfer, progress: Progress): TemplateResult {
+  const { words, queue } = view;
+  const { state, error } = upload;
+  const moving = state === queue.flow || Boolean(progress.eta);
+  const measured = (upload.started || progress.loaded) && state !== 'cancelled' && state !== 'failed';
   const [first, second] = actionsFor(view, upload);
+  return html`${renderThumbnail(view, upload)}${renderName(upload)}
+    <span class="percent" part="percent">${measured ? formatPercent(progress.percent, words.format) : ''}</span>
+    ${renderBar(view, progress.percent, upload)}
+    <div class="figures">
+      <span class="status" part="status">${statusText(view, upload, progress.stalled)}</span>
+      <span class="size" part="size">${amountText(words, progress)}</span>
+      <span class="speed" part="speed">${moving ? formatSpeed(progress.speed, words.format) : ''}</span>
+      <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
+    </div>
+    ${error ? html`<div class="error" part="error"><bdi>${words.text(error.key, error.values)}</bdi></div>` : nothing}
+    <div class="actions">${renderButton(view, upload, first)}${renderButton(view, upload, second)}</div>`;
+}
+
+/** Gives a row's content: a Lit template, a node or text. `undefined` keeps the usual one, which is `usual`. */
+export type RowRenderer = (upload: Transfer, usual: TemplateResult) => unknown;
+
+export function renderRow(view: View, upload: Transfer, index: number, own?: RowRenderer): TemplateResult {
+  const { paint, queue } = view;
+  const { state } = upload;
+  const progress = paint.read(upload, state);
+  const usual = renderContent(view, upload, progress);
+  const content = own?.(upload, usual) ?? usual;
   return html`<div
     class="item ${progress.stalled ? 'stalled' : state === queue.flow ? 'sending' : state}"
     part="item ${state}"
@@ -64,19 +108,6 @@ export function renderRow(view: View, upload: Transfer, index: number): Template
     aria-posinset=${index + 1}
     aria-setsize=${queue.uploads.length}
   >
-    <div class="thumbnail" part="thumbnail">${icon(state === 'done' || state === 'failed' ? state : 'file')}</div>
-    <div class="name" part="name" title=${path}>${path}</div>
-    <span class="percent" part="percent"
-      >${(upload.started || progress.loaded) && state !== 'cancelled' && state !== 'failed' ? formatPercent(progress.percent, words.format) : ''}</span
-    >
-    ${renderBar(view, progress.percent, upload)}
-    <div class="figures">
-      <span class="status" part="status">${statusText(view, upload, progress.stalled)}</span>
-      <span class="size" part="size">${amountText(words, progress)}</span>
-      <span class="speed" part="speed">${sending ? formatSpeed(progress.speed, words.format) : ''}</span>
-      <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
-    </div>
-    ${error ? html`<div class="error" part="error" dir="auto">${words.text(error.key, error.values)}</div>` : nothing}
-    <div class="actions">${renderButton(view, upload, first)}${renderButton(view, upload, second)}</div>
+    ${content === usual ? usual : html`<div class="own-row">${content}</div>`}
   </div>`;
 }

@@ -3,6 +3,7 @@ import { css, type CSSResultGroup } from 'lit';
 export const styles: CSSResultGroup = css`
   :host {
     display: block;
+    position: relative;
     min-width: 0;
     max-width: 100%;
     --_accent: var(--upload-progress-accent, light-dark(#2457d6, #86abff));
@@ -15,7 +16,11 @@ export const styles: CSSResultGroup = css`
     --_radius: var(--upload-progress-radius, 0.75em);
     --_space: var(--upload-progress-space, 0.75em);
     --_tone: var(--_accent);
+    --_button: 2.25em;
   }
+  /* Rendered on a server and not yet upgraded, it shows the plain input. */
+  :host(:not(:defined)) .dropzone,
+  :host(:defined) .wrapped,
   :host([hidden]),
   [hidden] {
     display: none !important;
@@ -60,12 +65,31 @@ export const styles: CSSResultGroup = css`
     stroke-linecap: round;
     stroke-linejoin: round;
   }
+  .icon.own {
+    display: grid;
+    place-items: center;
+    fill: currentColor;
+    stroke: none;
+    pointer-events: none;
+  }
+  .own > * {
+    max-width: 100%;
+    max-height: 100%;
+  }
+  .unseen {
+    position: absolute;
+    top: 0;
+    width: 1px;
+    height: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
+  }
   button {
     display: inline-grid;
     place-items: center;
     flex: none;
-    min-width: 2.25em;
-    min-height: 2.25em;
+    min-width: var(--_button);
+    min-height: var(--_button);
     padding: 0;
     border: 0;
     border-radius: calc(var(--_radius) * 0.66);
@@ -92,7 +116,7 @@ export const styles: CSSResultGroup = css`
     color: var(--_on-accent);
   }
   button.browse {
-    min-height: 2.6em;
+    min-height: max(2.6em, var(--_button));
     padding: 0 1.2em;
   }
   :focus-visible {
@@ -122,7 +146,8 @@ export const styles: CSSResultGroup = css`
   .dropzone.dragging {
     border-style: solid;
   }
-  .dropzone.disabled {
+  .dropzone.disabled,
+  .actions :disabled {
     opacity: 0.55;
     pointer-events: none;
   }
@@ -131,6 +156,7 @@ export const styles: CSSResultGroup = css`
     font-size: 1.6em;
   }
   .hint,
+  .note,
   .figures,
   .error {
     color: var(--_muted);
@@ -182,6 +208,10 @@ export const styles: CSSResultGroup = css`
       translate: 333%;
     }
   }
+  .bar:dir(rtl),
+  .graph:dir(rtl) {
+    scale: -1 1;
+  }
   .confirmed {
     display: none;
   }
@@ -227,6 +257,7 @@ export const styles: CSSResultGroup = css`
     white-space: nowrap;
   }
   .name,
+  .stem,
   .status,
   .size {
     overflow: hidden;
@@ -296,7 +327,7 @@ export const styles: CSSResultGroup = css`
     display: grid;
     grid-template:
       'thumbnail name percent actions' 'thumbnail bar bar actions' 'thumbnail figures figures actions'
-      '. error error error' / auto 1fr auto 4.5em;
+      '. error error error' / auto 1fr auto calc(2 * var(--_button));
     align-items: center;
     column-gap: var(--_space);
     padding: calc(var(--_space) * 0.8) calc(var(--_space) / 2);
@@ -315,6 +346,25 @@ export const styles: CSSResultGroup = css`
     border-radius: calc(var(--_radius) * 0.66);
     background: color-mix(in srgb, var(--_tone) 12%, transparent);
     color: var(--_tone);
+  }
+  .thumbnail > * {
+    grid-area: 1 / 1;
+  }
+  canvas {
+    width: 100%;
+    height: 100%;
+    min-height: 0;
+  }
+  canvas:not([hidden]) + .icon {
+    display: none;
+  }
+  .own-row {
+    grid-area: 1 / 1 / -1 / -1;
+  }
+  .stem {
+    display: inline-block;
+    max-width: calc(100% - 3.25em);
+    vertical-align: bottom;
   }
   .name {
     grid-area: name;
@@ -361,6 +411,28 @@ export const styles: CSSResultGroup = css`
     .item .speed {
       flex: auto;
       text-align: start;
+    }
+  }
+
+  @media (pointer: coarse) {
+    :host {
+      --_button: 44px;
+    }
+  }
+  @media (prefers-reduced-motion) {
+    *,
+    ::after {
+      transition: none !important;
+      animation: none !important;
+    }
+  }
+  @media (forced-colors) {
+    .bar {
+      outline: 1px solid;
+    }
+    .fill,
+    .endless::after {
+      background: Highlight;
     }
   }
 

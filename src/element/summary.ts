@@ -18,7 +18,7 @@ function phaseOf({ batch, unstarted, flow }: Queue): Phase | 'done' | 'failed' |
   );
 }
 
-function statusText({ queue, words }: View, phase: ReturnType<typeof phaseOf>): string {
+export function batchText({ queue, words }: View, phase: ReturnType<typeof phaseOf> = phaseOf(queue)): string {
   const { counts, files, unfinished } = queue.batch;
   const { done, failed } = counts;
   const tally = words.text('summaryCount', { done, count: files });
@@ -40,9 +40,15 @@ function actionsFor({ batch, unstarted, paused }: Queue): [Action | undefined, A
   return [paused || counts.paused === unfinished ? 'resume' : 'pause', 'cancel'];
 }
 
-function renderButton({ queue, words }: View, action?: Action): TemplateResult | typeof nothing {
+function renderButton({ queue, words, disabled }: View, action?: Action): TemplateResult | typeof nothing {
   if (!action) return nothing;
-  return html`<button type="button" class="text ${action}" part="button ${action}" @click=${() => queue[action]()}>
+  return html`<button
+    type="button"
+    class="text ${action}"
+    part="button ${action}"
+    ?disabled=${disabled}
+    @click=${() => queue[action]()}
+  >
     ${words.text(action)}
   </button>`;
 }
@@ -75,7 +81,7 @@ export function renderSummary(view: View): TemplateResult {
   const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
   return html`<div class="summary ${phase}" part="summary" ?hidden=${!queue.uploads.length}>
     <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
-    <span class="status" part="summary-status">${queue.uploads.length ? statusText(view, phase) : ''}</span>
+    <span class="status" part="summary-status">${queue.uploads.length ? batchText(view, phase) : ''}</span>
     <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>
     ${renderBar(view, progress.percent)}
     <div class="figures">

@@ -1,5 +1,6 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import type { Strings } from '../locales/english.js';
+import { stringsFor } from '../locales/registry.js';
 import { Translator, type Wording } from '../locales/translator.js';
 import { formatSpeed, type Units } from '../meter/format.js';
 import type { EventDetails, EventName } from '../queue/events.js';
@@ -7,11 +8,13 @@ import type { TransferOptions } from '../queue/options.js';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
 import type { Transfer } from '../queue/transfer.js';
+import { Announcer } from './announcer.js';
+import { Language } from './language.js';
 import { FocusKeeper } from './focus-keeper.js';
 import { ListWindow } from './list-window.js';
 import { PaintController } from './paint-controller.js';
 import { QueueLink } from './queue-link.js';
-import { renderRow } from './row.js';
+import { renderRow, type RowRenderer } from './row.js';
 import { styles } from './styles.js';
 import { renderSummary } from './summary.js';
 import type { View } from './view.js';
@@ -25,30 +28,37 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     variant: {},
     units: {},
     queue: {},
-    strings: { attribute: false },
+    strings: { type: Object },
+    renderRow: { attribute: false },
   };
 
   /** `full`; `compact` is a button and one bar; `summary` is the totals alone. @attribute @default 'full' */
   declare variant: Variant;
   /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @attribute @default 'decimal' */
   declare units: Units;
-  /** Replaces entries of the string table for this element. */
+  /** Replaces entries of the string table for this element; JSON in the attribute. @attribute */
   declare strings?: Partial<Strings>;
+  /** Replaces the content of each row. */
+  declare renderRow?: RowRenderer;
 
   /** @internal */
   readonly givenOptions: TransferOptions = {};
   /** @internal What the queue sees of this element's options. Transfers hold on to it, and so see later changes. */
   protected readonly scope: TransferOptions = {};
   /** @internal */
-  protected words = new Translator();
-  /** @internal */
   protected readonly wording?: Wording;
+  #words?: Translator;
   #queueName?: string;
   #privateQueue?: OwnQueue;
   readonly #paint = new PaintController(this, () => this.transferQueue);
+  readonly #language = new Language(this);
+  readonly #announcer = new Announcer();
   readonly #list = new ListWindow(this);
   readonly #link = new QueueLink(this, {
     notify: (name, detail) => {
+      const { upload, error = upload?.error } = detail as Partial<EventDetails['error']>;
+      if (error) error.message = this.words.text(error.key, error.values);
+      this.#announcer.notice(name, upload!, this.#view);
       this.noticed?.(name, detail);
       if (name !== 'progress') this.#paint.changed();
       return true;
@@ -122,12 +132,38 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   /** @internal */
+  get words(): Translator {
+    const { tag: locale } = this.#language;
+    if (this.#words?.format.locale !== locale) {
+      this.#words = new Translator(
+        { locale, units: this.units },
+        { ...stringsFor(locale), ...this.strings },
+        this.wording,
+      );
+    }
+    return this.#words;
+  }
+
+  /** @internal Whether the person is kept from using it. */
+  get locked(): boolean {
+    return false;
+  }
+
+  /** @internal */
   optionsChanged(): void {
     const scope = this.scope as Record<string, unknown>;
     for (const name in scope) delete scope[name];
     Object.assign(scope, this.impliedOptions?.(), this.givenOptions);
     this.#link.sync();
     if (Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
+  }
+
+  /** @internal The queue, brought up to date with the element before something is added to it. */
+  protected readyQueue(): OwnQueue {
+    // Lit holds back the properties that were set before the upgrade until the first update.
+    if (!this.hasUpdated && this.isConnected) this.performUpdate();
+    this.optionsChanged();
+    return this.transferQueue;
   }
 
   /** @internal The shared queue of that name, or a new private one. */
@@ -145,6 +181,12 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal Hears the queue's events before the page does. */
   protected noticed?<Name extends EventName>(name: Name, detail: EventDetails[Name]): void;
 
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    // What a server rendered is drawn anew, unless Lit's hydration is there to take it over.
+    if (!('litElementHydrateSupport' in globalThis)) this.shadowRoot?.replaceChildren();
+    return super.createRenderRoot();
+  }
+
   protected override async scheduleUpdate(): Promise<void> {
     // Adding thousands of files is task enough, so their first rows are drawn in one of their own.
     if (this.#paint.flooded) await new Promise((resolve) => setTimeout(resolve));
@@ -157,16 +199,32 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   protected override willUpdate(): void {
-    this.words = new Translator({ locale: 'en', units: this.units }, this.strings, this.wording);
+    this.#words = undefined;
   }
 
   protected override render(): TemplateResult {
-    const view: View = { queue: this.transferQueue, words: this.words, paint: this.#paint };
+    const view = this.#view();
     const { variant, uploads } = this;
-    const listed = variant !== 'compact' && variant !== 'summary' && uploads.length > 0;
-    return html`<div class="frame ${variant}" @click=${() => this.requestUpdate()}>
-      ${this.renderIntake()}${renderSummary(view)}
-      ${listed ? this.#list.render(view, (upload, index) => renderRow(view, upload, index)) : nothing}
-    </div>`;
+    const listed = variant !== 'compact' && variant !== 'summary';
+    const failure = !listed && this.#announcer.failureText;
+    const row = (upload: Transfer, index: number): TemplateResult => renderRow(view, upload, index, this.renderRow);
+    return html`<div
+        class="frame ${variant}"
+        dir=${this.#language.rightToLeft ? 'rtl' : nothing}
+        @click=${() => this.requestUpdate()}
+      >
+        ${this.renderIntake()}${renderSummary(view)}
+        ${failure ? html`<div class="note" part="error">${failure}</div>` : nothing}
+        ${listed && uploads.length ? this.#list.render(view, row) : nothing}
+      </div>
+      ${this.#link.speaks ? this.#announcer.render() : nothing}`;
   }
+
+  readonly #view = (): View => ({
+    queue: this.transferQueue,
+    words: this.words,
+    paint: this.#paint,
+    host: this,
+    disabled: this.locked,
+  });
 }

@@ -1,26 +1,35 @@
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { DropTarget } from '../intake/drop-target.js';
-import { droppedFiles, pickWithHandles } from '../intake/file-handles.js';
+import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
 import type { Source } from '../intake/source.js';
+import { unreadableError } from '../queue/errors.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import { optionNames } from '../queue/resolve-options.js';
 import type { Transfer } from '../queue/transfer.js';
 import { TransferQueue } from '../transfer-queue.js';
+import { FormLink } from './form-link.js';
 import { icon } from './icons.js';
 import { defineOptionProperties } from './option-properties.js';
+import { Picker, type PickerSettings } from './picker.js';
 import { Rejections } from './rejections.js';
 import { TransferElement } from './transfer-element.js';
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface UploadProgress extends TransferOptions {}
 
-/** Uploads the files that a person picks or drops, and shows true percent, speed and time left. */
+/** Uploads the files that a person picks, drops or pastes, and shows true percent, speed and time left. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above
 export class UploadProgress extends TransferElement<TransferQueue> {
+  static formAssociated = true;
   static override properties: PropertyDeclarations = {
     multiple: { type: Boolean },
+    directory: { type: Boolean },
+    dropTarget: { attribute: 'drop-target' },
+    name: { reflect: true, useDefault: true },
+    valueFrom: { attribute: 'value-from' },
+    required: { type: Boolean, reflect: true },
     disabled: { type: Boolean, reflect: true },
   };
 
@@ -28,48 +37,128 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     defineOptionProperties(this, optionNames);
   }
 
-  /** Lets one pick or drop bring several files. By default as on the wrapped input. @attribute */
-  declare multiple?: boolean;
-  /** Takes no files from the person. @attribute @default false */
-  declare disabled?: boolean;
+  /** Lets one pick, drop or paste bring several files. The wrapped input's counts too. @attribute @default false */
+  declare multiple: boolean;
+  /** Makes the picker choose a folder. The wrapped input's `webkitdirectory` counts too. @attribute @default false */
+  declare directory: boolean;
+  /** Where else files may be dropped and pasted: `document`, a selector, or as a property an element. @attribute */
+  declare dropTarget?: string | Element | Document | null;
+  /** The name under which each finished upload adds a value to the form. @attribute */
+  declare name: string;
+  /** Picks the form value out of a JSON reply, as in `id` or `data.files[0].url`. @attribute */
+  declare valueFrom?: string;
+  /** The form needs at least one file. The wrapped input's counts too. @attribute @default false */
+  declare required: boolean;
+  /** Takes no files or clicks from the person, and adds nothing to the form. @attribute @default false */
+  declare disabled: boolean;
 
   #dragging = false;
   readonly #rejections = new Rejections();
-  readonly #dropTarget = new DropTarget({
-    enabled: () => this.variant !== 'summary' && !this.#disabled,
+  readonly #form = new FormLink(this);
+  readonly #picker = new Picker(
+    this,
+    (files) => this.#receive(files),
+    () => {
+      this.optionsChanged();
+      this.requestUpdate();
+    },
+  );
+  readonly #dropTarget = new DropTarget(this, {
+    otherTarget: () => this.dropTarget,
+    enabled: () => this.#takesFiles,
     hover: (over) => {
       if (over !== this.#dragging) this.requestUpdate();
       this.#dragging = over;
     },
-    drop: (data) => this.#receive(droppedFiles(data, this.#persists)),
+    give: (data) => readGiven(data, Boolean(this.#settings.persist), (...given) => this.#receive(...given)),
   });
 
   constructor() {
     super();
-    this.addEventListener('change', (event) => this.#picked(event.target));
+    this.name = '';
+    this.multiple = this.directory = this.required = this.disabled = false;
+    // A click on its label arrives as one on the element itself.
+    this.addEventListener('click', (event) => event.composedPath()[0] === this && this.askForFiles());
+  }
+
+  /** The form that it belongs to. */
+  get form(): HTMLFormElement | null {
+    return this.#form.internals.form;
+  }
+
+  /** Its `<label>` elements. */
+  get labels(): NodeList {
+    return this.#form.internals.labels;
+  }
+
+  /** `valueMissing` without a required file, and `customError` while an upload has failed. */
+  get validity(): ValidityState {
+    return this.#form.internals.validity;
+  }
+
+  /** Why the form cannot be submitted. */
+  get validationMessage(): string {
+    return this.#form.internals.validationMessage;
+  }
+
+  /** As on any form control. */
+  checkValidity(): boolean {
+    return this.#form.internals.checkValidity();
+  }
+
+  /** As on any form control. */
+  reportValidity(): boolean {
+    return this.#form.internals.reportValidity();
   }
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
   addFiles(files: Iterable<File> | ArrayLike<File>): Transfer[] {
     this.#rejections.clear();
-    this.optionsChanged();
-    return this.transferQueue.take(files, this.scope);
+    return this.readyQueue().take(files, this.scope);
   }
 
   /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */
   add(source: Source): Transfer {
-    this.optionsChanged();
-    return this.transferQueue.takeSource(source, this.scope);
+    return this.readyQueue().takeSource(source, this.scope);
+  }
+
+  override focus(options?: FocusOptions): void {
+    this.shadowRoot?.querySelector('button')?.focus(options);
   }
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#dropTarget.attach(this);
+    this.#dropTarget.sync();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#dropTarget.attach();
+    this.#dropTarget.sync();
+  }
+
+  /** @internal */
+  formDisabledCallback(): void {
+    queueMicrotask(() => this.requestUpdate());
+  }
+
+  /** @internal */
+  formResetCallback(): void {
+    this.#form.held = undefined;
+    this.#rejections.clear();
+    if (this.variant !== 'summary') for (const upload of this.uploads) upload.remove();
+    this.requestUpdate();
+  }
+
+  /** @internal */
+  override get locked(): boolean {
+    // `:disabled` covers a fieldset too, and lags behind the property until that is reflected.
+    const inherited = this.matches?.(':disabled') && this.parentElement?.closest('fieldset:disabled');
+    return Boolean(this.disabled || inherited || this.#picker.wrapped?.disabled);
+  }
+
+  /** @internal */
+  get needsFile(): boolean {
+    return Boolean(this.required || this.#picker.wrapped?.required);
   }
 
   /** @internal */
@@ -79,100 +168,67 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   protected override impliedOptions(): TransferOptions {
-    const { name, accept } = this.#wrappedInput ?? {};
+    const { name, accept } = this.#picker.wrapped ?? {};
     return { ...(name && { fieldName: name }), ...(accept && { accept }) };
   }
 
   /** @internal */
   protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
     if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
+    this.#form.notice(name);
   }
 
   /** @internal */
   protected override askForFiles(): boolean {
-    if (this.#disabled || this.variant === 'summary') return false;
-    if (this.#persists && 'showOpenFilePicker' in window) {
-      pickWithHandles(this.#multiple, this.scope.accept).then(
-        (files) => this.#receive(files),
-        (error: Error) => error.name === 'AbortError' || this.#openInput(),
-      );
-    } else this.#openInput();
-    return true;
+    if (this.#takesFiles) this.#picker.open(this.#settings);
+    return this.#takesFiles;
   }
 
   /** @internal */
   protected renderIntake(): TemplateResult {
     if (this.variant === 'summary') return html``;
-    const { words } = this;
-    const { accept, maxSize } = this.transferQueue.optionsFor(this.scope);
-    const plural = { count: this.#multiple ? 5 : 1 };
-    const disabled = this.#disabled;
+    const { words, locked } = this;
+    const settings = this.#settings;
+    const { maxSize } = settings;
+    const plural = { count: settings.multiple || settings.directory ? 5 : 1 };
+    const look = locked ? 'disabled' : this.#dragging ? 'dragging' : '';
     return html`<div
-        class="dropzone ${disabled ? 'disabled' : this.#dragging ? 'dragging' : ''}"
-        part="dropzone ${this.#dragging ? 'dragging' : ''}"
+        class="dropzone ${look}"
+        part="dropzone ${look}"
+        aria-disabled=${locked || nothing}
         @click=${() => this.askForFiles()}
       >
         <slot name="icon">${icon('upload')}</slot>
         <slot name="prompt">${words.text('prompt', plural)}</slot>
-        <button type="button" class="text browse" part="button browse" ?disabled=${disabled}>
-          ${words.text('browse', plural)}
+        <button type="button" class="text browse" part="button browse" ?disabled=${locked}>
+          ${words.text(settings.directory ? 'browseFolder' : 'browse', plural)}
         </button>
         ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
       </div>
-      <slot hidden @slotchange=${this.#contentChanged}></slot>
-      <input
-        type="file"
-        hidden
-        accept=${accept ?? nothing}
-        ?multiple=${this.#multiple}
-        @change=${(event: Event) => this.#picked(event.target)}
-      />
-      ${this.#rejections.render(words, () => this.#rejections.clear())}`;
+      ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
+      ${this.#form.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
-  get #wrappedInput(): HTMLInputElement | null | undefined {
-    // A server's stand-in for HTMLElement has no querySelector.
-    return this.querySelector?.<HTMLInputElement>('input[type=file]');
+  get #takesFiles(): boolean {
+    return this.variant !== 'summary' && !this.locked;
   }
 
-  get #multiple(): boolean {
-    return this.multiple ?? this.#wrappedInput?.multiple ?? false;
-  }
-
-  get #disabled(): boolean {
-    return Boolean(this.disabled || this.#wrappedInput?.disabled);
-  }
-
-  readonly #contentChanged = (): void => {
-    this.optionsChanged();
-    this.requestUpdate();
-    // A person may have picked files before the script arrived.
-    this.#picked(this.#wrappedInput);
-  };
-
-  get #persists(): boolean {
-    return Boolean(this.transferQueue.optionsFor(this.scope).persist);
-  }
-
-  #openInput(): void {
-    const input = this.#wrappedInput ?? this.renderRoot.querySelector('input')!;
-    input.multiple = this.#multiple;
-    if (this.accept) input.accept = this.accept;
-    input.click();
-  }
-
-  #picked(input: unknown): void {
-    if (!(input instanceof HTMLInputElement && input.files?.length)) return;
-    const files = [...input.files];
-    // Emptied, so that picking the same file again is a change, and a form does not send it a second time.
-    input.value = '';
-    this.#receive(files);
+  get #settings(): PickerSettings & { maxSize?: number } {
+    const { multiple = false, webkitdirectory = false } = this.#picker.wrapped ?? {};
+    const options = this.transferQueue.optionsFor(this.scope);
+    return { ...options, multiple: this.multiple || multiple, directory: this.directory || webkitdirectory };
   }
 
   /** Where every way that a person can give files meets. */
-  #receive(files: File[]): void {
-    const surplus = this.#multiple ? [] : files.splice(1);
-    this.addFiles(files);
+  #receive(files: File[], unreadable: File[] = []): void {
+    const { multiple, directory } = this.#settings;
+    const single = !multiple && !directory;
+    const surplus = single ? files.splice(1) : [];
+    // A form field that takes one file has one value, so the new file takes the place of the old.
+    const replaced = single && this.name ? this.uploads : [];
+    const [joined] = this.addFiles(files);
+    for (const upload of joined ? replaced : []) if (upload !== joined) upload.remove();
     for (const file of surplus) this.transferQueue.emit('reject', { file, error: tooManyError(1) });
+    for (const file of unreadable) this.transferQueue.emit('reject', { file, error: unreadableError() });
   }
 }

@@ -11,6 +11,8 @@ export interface View {
   queue: Queue;
   words: Translator;
   paint: PaintController;
+  host: Element;
+  disabled: boolean;
 }
 
 /** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */

@@ -1,11 +1,55 @@
-/** Whether a file matches an `accept` list of extensions and MIME types. */
-export function accepts(accept: string, name: string, type: string): boolean {
-  const patterns = accept.toLowerCase().match(/[^\s,]+/g) ?? ['*/*'];
-  const essence = type.toLowerCase().split(';')[0]!;
-  return patterns.some((pattern) => {
-    if (pattern.startsWith('.')) return name.toLowerCase().endsWith(pattern);
-    return (
-      pattern === '*/*' || (pattern.endsWith('/*') ? essence.startsWith(pattern.slice(0, -1)) : essence === pattern)
-    );
+const OFFICE = 'vnd.openxmlformats-officedocument.';
+
+/** Subtypes and their extensions, for the files that systems most often give a wrong type or none. */
+const KNOWN = {
+  image: 'jpeg,jpg,jfif png gif webp avif heic heif bmp tiff,tif svg+xml,svg',
+  video: 'mp4,m4v webm quicktime,mov matroska,mkv msvideo,avi mpeg,mpg',
+  audio: 'mpeg,mp3 mp4,m4a wav flac aac ogg,opus',
+  text: 'plain,txt csv markdown,md html,htm xml',
+  application: `pdf json xml zip gzip,gz msword,doc vnd.ms-excel,xls ${OFFICE}wordprocessingml.document,docx ${OFFICE}spreadsheetml.sheet,xlsx ${OFFICE}presentationml.presentation,pptx`,
+};
+
+const typesByExtension = new Map<string, string[]>();
+for (const [family, entries] of Object.entries(KNOWN)) {
+  for (const entry of entries.split(' ')) {
+    const names = entry.split(',');
+    // An .mp4 is a video, although audio has that subtype too.
+    for (const name of names.slice(Number(family === 'audio' && names[0]!.startsWith('mp')))) {
+      typesByExtension.set(name, [...typesOf(name), `${family}/${names[0]}`]);
+    }
+  }
+}
+
+function typesOf(name: string): string[] {
+  return typesByExtension.get(name.slice(name.lastIndexOf('.') + 1)) ?? [];
+}
+
+/** An `accept` list as a file input wants it, however it was typed: `PDF; *.png` gives `.pdf` and `.png`. */
+export function acceptList(accept = ''): string[] {
+  const tight = accept
+    .toLowerCase()
+    .replace(/\s*\/\s*/g, '/')
+    .replace(/;\s*\w+=[^,]*/g, '');
+  return (tight.match(/[^\s,;|]*[^\s,;|.]/g) ?? []).map((word) => {
+    if (word.includes('/')) return word.replace('/jpg', '/jpeg');
+    return /^(image|video|audio|\*)(\.\*)?$/.test(word) ? `${word.split('.')[0]}/*` : word.replace(/^\*?\.?/, '.');
   });
+}
+
+let parsed: [accept: string, patterns: string[]] | undefined;
+
+/** Whether a file matches an `accept` list, by the type that the system gave it or the one that its name implies. */
+export function accepts(accept: string, name: string, type: string): boolean {
+  if (parsed?.[0] !== accept) parsed = [accept, acceptList(accept)];
+  const lowerName = name.toLowerCase();
+  const implied = lowerName.includes('.') ? typesOf(lowerName) : [];
+  const types = [type.toLowerCase().split(';')[0]!, ...implied].map((one) => one.replace('/x-', '/'));
+  const matches = (pattern: string): boolean => {
+    // A `.jpg` stands for `.jpeg` too.
+    if (pattern.startsWith('.'))
+      return lowerName.endsWith(pattern) || (/^\.\w+$/.test(pattern) && implied.includes(typesOf(pattern)[0]!));
+    if (pattern.endsWith('/*')) return pattern === '*/*' || types.some((one) => one.startsWith(pattern.slice(0, -1)));
+    return types.includes(pattern.replace('/x-', '/'));
+  };
+  return !parsed[1].length || parsed[1].some(matches);
 }

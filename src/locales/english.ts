@@ -5,6 +5,7 @@ export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & {
 export const english = {
   prompt: { one: 'Drop a file here', other: 'Drop files here' },
   browse: { one: 'Choose a file', other: 'Choose files' },
+  browseFolder: 'Choose a folder',
   sizeHint: 'Up to {size} each',
   list: 'Files',
   total: 'Total progress',
@@ -35,6 +36,12 @@ export const english = {
   summaryFailed: { one: '{count} file failed', other: '{count} files failed' },
   rejected: { one: '{count} file was not added', other: '{count} files were not added' },
 
+  announceStart: { one: 'Uploading {count} file', other: 'Uploading {count} files' },
+  announceDownload: { one: 'Downloading {count} file', other: 'Downloading {count} files' },
+  formRequired: 'Please add a file.',
+  formFailed: '{name} was not uploaded. Retry it or remove it.',
+  formHeld: 'The form will be sent when the upload is done.',
+
   start: 'Upload',
   startDownload: 'Download',
   pause: 'Pause',
@@ -47,6 +54,7 @@ export const english = {
   actionOnFile: '{action} {name}',
 
   errorType: 'This type of file is not accepted. Use {accept}.',
+  errorInvalid: 'This file is not accepted.',
   errorTooLarge: 'Too large. The limit is {size}.',
   errorTooSmall: 'Too small. The minimum is {size}.',
   errorTooMany: { one: 'Too many files. The limit is one.', other: 'Too many files. The limit is {count}.' },
@@ -64,7 +72,7 @@ export const english = {
   errorProtocol: 'The server does not follow the protocol: {detail}',
   errorRefusedSize: 'Too large for the server. {detail}',
   errorHttp: 'The server answered with error {status}.',
-  errorServer: '{detail}',
+  errorOwn: '{detail}',
   errorRefused: 'The server did not accept the file.',
   errorRedirected: 'The server sent a web page instead of taking the file. You may need to sign in again.',
   errorConfig: 'Not set up correctly: {detail}',

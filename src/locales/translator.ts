@@ -6,9 +6,10 @@ export type MessageValues = Record<string, string | number | undefined>;
 
 export type Wording = Partial<Record<StringKey, StringKey>>;
 
+const plurals: Record<string, Intl.PluralRules> = {};
+
 /** Fills in messages for one language and choice of units. */
 export class Translator {
-  #plurals?: Intl.PluralRules;
   readonly #strings: Partial<Strings>;
 
   constructor(
@@ -23,10 +24,13 @@ export class Translator {
   text(key: StringKey, values: MessageValues = {}): string {
     const { format } = this;
     key = this.wording[key] ?? key;
-    let message: Message = this.#strings[key] ?? english[key];
+    const own = this.#strings[key];
+    let message: Message = own ?? english[key];
     if (typeof message !== 'string') {
-      this.#plurals ??= new Intl.PluralRules(format.locale);
-      message = message[this.#plurals.select(Number(values.count))] ?? message.other;
+      // English text that stands in for another language keeps English plurals.
+      const locale = (own && format.locale) ?? 'en';
+      message =
+        message[(plurals[locale] ??= new Intl.PluralRules(locale)).select(Number(values.count))] ?? message.other;
     }
     const fill = (_: string, name: string): string => {
       const value = values[name] ?? '';

@@ -13,7 +13,7 @@ export class Journal {
   #written: Promise<void> = Promise.resolve();
 
   /** Resolves once the record is stored, or could not be. */
-  write(record: ResumeRecord, { file, stored, checkpoint, held }: Transfer): Promise<void> {
+  write(record: ResumeRecord, { file, picked, stored, checkpoint, held }: Transfer): Promise<void> {
     const serverExpiry = (checkpoint as { expiresAt?: number } | undefined)?.expiresAt ?? Infinity;
     Object.assign(record, {
       stored,
@@ -22,7 +22,7 @@ export class Journal {
       expiresAt: Math.min(serverExpiry, Date.now() + LIFETIME_MS),
     });
     if (!record.handle && file) {
-      void fileHandles.get(file)?.then((handle) => {
+      void fileHandles.get(picked ?? file)?.then((handle) => {
         if (handle?.kind === 'file') record.handle = handle;
       });
     }

@@ -204,11 +204,12 @@ export class Persistence implements Watcher {
   #recordOf(upload: Transfer): ResumeRecord | undefined {
     // What `add()` was given cannot be picked again.
     if (upload.source) return;
-    const { id, name, path, type, file } = upload;
+    const { id, path, type } = upload;
+    const file = upload.picked ?? upload.file;
     const options = this.#queue.optionsFor(upload.scope);
     if (!this.#owned.has(upload) && file && options.persist && !isOutcome(upload.state) && this.#queue.has(upload)) {
       const place = this.#placeOf(options);
-      const about = { id, place, owner: thisPage, addedAt: Date.now(), name, path, type, size: file.size };
+      const about = { id, place, owner: thisPage, addedAt: Date.now(), name: file.name, path, type, size: file.size };
       this.#owned.set(upload, {
         version: FORMAT_VERSION,
         ...about,

@@ -100,13 +100,14 @@ export class Attempt<Checkpoint = unknown> {
 
   /** The `endpoint` option's URL for this file. */
   async endpoint(): Promise<string> {
-    const { name } = this.upload;
+    const { name, path } = this.upload;
     const url = await this.#ask('endpoint', this.options.endpoint);
     if (!url) throw configError('"endpoint" is missing.');
     if (typeof url !== 'string' && !((url as unknown) instanceof URL)) throw configError('"endpoint" is not a URL.');
-    return String(url).replaceAll('{name}', () => {
+    return String(url).replace(/\{(name|path)\}/g, (_, wanted) => {
+      const segments = wanted === 'name' || path === name ? [name] : path.split('/');
       if (/^\.\.?$/.test(name)) throw configError(`the name "${name}" cannot be part of the "endpoint" URL.`);
-      return encodeURIComponent(name);
+      return segments.map(encodeURIComponent).join('/');
     });
   }
 
@@ -115,9 +116,10 @@ export class Attempt<Checkpoint = unknown> {
     return { ...(await this.#ask('headers', this.options.headers)) };
   }
 
-  /** The `fields` option, asked afresh. */
+  /** The `fields` option, asked afresh, and `relativePath` for a file from a folder. */
   async fields(): Promise<FieldValues> {
-    return { ...(await this.#ask('fields', this.options.fields)) };
+    const { name, path } = this.upload;
+    return { ...(path !== name && { relativePath: path }), ...(await this.#ask('fields', this.options.fields)) };
   }
 
   /** Shows the file as `preparing`, with a percent if one is known, until its first request starts. */

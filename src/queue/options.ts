@@ -18,7 +18,7 @@ export type FieldValues = Record<string, unknown>;
 
 /** The settings of a queue. The element has each as a property, and those marked so as a kebab-case attribute. */
 export interface TransferOptions {
-  /** Where files go. `{name}` in the URL becomes the file's name. @attribute */
+  /** Where files go. `{name}` and `{path}` in the URL become the file's. @attribute */
   endpoint?: PerRequest<string>;
   /** How files are sent. @attribute @default 'form' */
   protocol?: Protocol;
@@ -72,6 +72,10 @@ export interface TransferOptions {
   maxSize?: Size;
   /** The most files that the list may hold, not counting cancelled ones. @attribute */
   maxFiles?: number;
+  /** Checks a file before it is sent. `false`, a message or a thrown error fails it, with the code `type`. */
+  validate?: (file: File, upload: Transfer) => MaybePromise<boolean | string | Error | null | void>;
+  /** Gives what to send in a file's place, such as a smaller photo. Size rules apply to the result. */
+  transform?: (file: File, upload: Transfer) => MaybePromise<Blob | null | void>;
   /** Added files wait for `start()`. @attribute @default false */
   manual?: boolean;
   /** Requests in flight. @attribute @default 4 */

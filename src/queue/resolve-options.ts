@@ -66,6 +66,8 @@ const readers: Record<keyof TransferOptions, Reader> = {
   minSize: parseSize,
   maxSize: parseSize,
   maxFiles: count(1),
+  validate: hook,
+  transform: hook,
   manual: flag,
   concurrency: count(1),
   retries: count(0),
@@ -92,6 +94,11 @@ export const optionNames = Object.keys(readers) as (keyof TransferOptions)[];
 
 export function isFlag(name: keyof TransferOptions): boolean {
   return readers[name] === flag;
+}
+
+/** Whether an option's value is an object or a function, which no attribute can hold. */
+export function isPropertyOnly(name: keyof TransferOptions): boolean {
+  return readers[name] === hook || name === 'transport' || name === 's3';
 }
 
 export function attributeName(option: string): string {

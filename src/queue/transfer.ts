@@ -57,6 +57,8 @@ export class Transfer {
   attempt?: Attempt;
   /** @internal What `add()` was given, in place of a picked file. */
   source?: Source;
+  /** @internal The file as it was added, once `validate` and `transform` are through with it. */
+  picked?: File;
   /** @internal Automatic retries in a row. */
   retries = 0;
   /** @internal What its transport saved to go on from. With one, the transfer is resumable. */
@@ -168,7 +170,8 @@ export class Transfer {
 
   /** @internal Whether it may be the same file. Only the bytes can tell. */
   isLike({ name, size }: FileFacts): boolean {
-    return name === this.name && size === this.size;
+    const own = this.picked ?? this;
+    return name === own.name && size === own.size;
   }
 
   /** @internal */

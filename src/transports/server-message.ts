@@ -31,5 +31,5 @@ export function replyError(response: TransferResponse): TransferError {
   const detail = serverMessage(response);
   const details = { response, values: { status, detail } };
   if (status === 413) return new TransferError('too-large', 'errorRefusedSize', details);
-  return new TransferError('http', detail ? 'errorServer' : status < 300 ? 'errorRefused' : 'errorHttp', details);
+  return new TransferError('http', detail ? 'errorOwn' : status < 300 ? 'errorRefused' : 'errorHttp', details);
 }

@@ -126,14 +126,12 @@ async function create(attempt: TusAttempt): Promise<Position> {
 
 /** Servers differ in which names they read, so both of the usual pairs are sent. */
 async function metadata(attempt: TusAttempt): Promise<string> {
-  const { name, path, type } = attempt.upload;
-  const relativePath = path === name ? undefined : path;
+  const { name, type } = attempt.upload;
   const entries = fieldEntries({
     filename: name,
     filetype: type,
     name,
     type,
-    relativePath,
     ...(await attempt.fields()),
   });
   const pairs = [...new Map(entries)].map(([key, value]) => {

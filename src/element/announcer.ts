@@ -1,0 +1,43 @@
+import { html, type TemplateResult } from 'lit';
+import type { EventName } from '../queue/events.js';
+import type { Transfer } from '../queue/transfer.js';
+import { batchText } from './summary.js';
+import type { View } from './view.js';
+
+/** Failures that follow each other faster than this are left to the summary at the end. */
+const QUIET_MS = 5000;
+
+/** A polite live region. It speaks when a batch starts and ends, and when a file fails. */
+export class Announcer {
+  #failure?: Transfer;
+  #text = '';
+  #started = false;
+  #failedMs = -Infinity;
+
+  notice(name: EventName, upload: Transfer, view: () => View): void {
+    if (name === 'error') this.#failure = upload;
+    if (name === 'remove' && upload === this.#failure) this.#failure = undefined;
+    if (name === 'start' && !this.#started) {
+      const { words, queue } = view();
+      this.#started = true;
+      this.#text = words.text('announceStart', { count: queue.batch.unfinished });
+    } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
+      this.#failedMs = performance.now();
+      this.#text = this.failureText;
+    } else if (name === 'complete') {
+      this.#started = false;
+      this.#failedMs = -Infinity;
+      this.#text = `${batchText(view())}. ${this.failureText}`;
+    }
+  }
+
+  /** What went wrong with the transfer that failed last. */
+  get failureText(): string {
+    const failure = this.#failure;
+    return failure?.state === 'failed' ? `${failure.name}: ${failure.error!.message}` : '';
+  }
+
+  render(): TemplateResult {
+    return html`<div class="unseen" role="status" aria-live="polite">${this.#text}</div>`;
+  }
+}

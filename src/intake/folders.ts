@@ -1,0 +1,31 @@
+import type { Receive } from './given-files.js';
+
+/** Each call gives at most 100 entries, and only an empty answer is the end. */
+async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
+  const reader = folder.createReader();
+  const entries: FileSystemEntry[] = [];
+  for (;;) {
+    const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (!some.length) return entries.sort((a, b) => a.name.localeCompare(b.name));
+    entries.push(...some);
+  }
+}
+
+/** Walks folders to any depth. Each file gets the `webkitRelativePath` that the folder picker would have given it. */
+export async function readFolders(given: (File | FileSystemEntry)[], receive: Receive): Promise<void> {
+  const unreadable: File[] = [];
+  const read = async (entry: File | FileSystemEntry): Promise<File[]> => {
+    if (entry instanceof File) return [entry];
+    const path = entry.fullPath.replace(/^\//, '');
+    try {
+      if (entry.isDirectory) return await readAll(await entriesOf(entry as FileSystemDirectoryEntry));
+      const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+      return [Object.defineProperty(file, 'webkitRelativePath', { value: path })];
+    } catch {
+      unreadable.push(new File([], path));
+      return [];
+    }
+  };
+  const readAll = async (entries: typeof given): Promise<File[]> => (await Promise.all(entries.map(read))).flat();
+  receive(await readAll(given), unreadable);
+}
