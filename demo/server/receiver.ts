@@ -1,5 +1,7 @@
 import { chunkRoutes } from './chunked/routes.js';
 import { parseConditions, type Conditions } from './conditions.js';
+import { decoded } from './content-encoding.js';
+import { contentClaims, verified } from './digests.js';
 import { readFormUpload } from './form-upload.js';
 import { IdempotencyLedger } from './idempotency.js';
 import { ProgressTracker } from './progress-tracker.js';
@@ -19,6 +21,8 @@ export interface ReceiverOptions {
   directory: string;
   /** The largest file. Default: 50 GB. */
   maxBytes?: number;
+  /** The most that one compressed body may decode to. Default: 2 GB. */
+  maxDecodedBytes?: number;
   /** How many uploads `GET /progress` remembers. Default: 10,000. */
   maxTracked?: number;
   /** What to simulate until `PATCH /conditions` changes it. Default: nothing. */
@@ -35,6 +39,7 @@ export interface ReceiverOptions {
 export function createReceiver({
   directory,
   maxBytes = 50e9,
+  maxDecodedBytes = 2e9,
   maxTracked = 10_000,
   conditions,
   expiryMs = 24 * 60 * 60_000,
@@ -50,11 +55,16 @@ export function createReceiver({
     const counted = tracker.track(request, response);
     return counted(await simulator.admit(request));
   };
+  // A digest covers the bytes as sent, so it is checked first. tus and S3 have their own, and no encodings.
+  const openContent: OpenBody = async (request, response) => {
+    const sent = verified(await openBody(request, response), contentClaims(request), storage);
+    return decoded(request, sent, maxDecodedBytes);
+  };
   const services: Services = { storage, openBody, delayReply: (request) => simulator.delayReply(request), onStored };
 
   function receiveWith(readUpload: UploadReader): Handler {
     return async (request, response) => {
-      const upload = await readUpload(request, await openBody(request, response), storage);
+      const upload = await readUpload(request, await openContent(request, response), storage);
       const key = request.headers['idempotency-key'];
       let receipt: Receipt;
       try {
@@ -69,7 +79,7 @@ export function createReceiver({
 
   return createRouter({
     '/upload': { POST: receiveWith(readFormUpload), PUT: receiveWith(readRawUpload) },
-    ...chunkRoutes(services, expiryMs),
+    ...chunkRoutes({ ...services, openBody: openContent }, expiryMs),
     ...tusRoutes(services, expiryMs),
     ...s3Routes(services, signatureSeconds),
     '/progress': { GET: (request, response) => sendJson(response, 200, tracker.report(request)) },

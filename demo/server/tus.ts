@@ -5,6 +5,7 @@ import type { Server } from '@tus/server';
 import { urlOf, type Body } from './request-body.js';
 import type { Handler, Routes } from './router.js';
 import type { Services } from './services.js';
+import { CHECKSUM_CORS, offerChecksums, verifiedChunk } from './tus-checksum.js';
 
 const PATH = '/tus';
 // How long a silent PATCH keeps its lock once another request wants it.
@@ -16,7 +17,8 @@ export function tusRoutes(services: Services, expiryMs: number): Routes {
 
   const handle: Handler = async (request, response) => {
     const tus = await (server ??= createServer(services, expiryMs));
-    const source = request.method === 'PATCH' ? await services.openBody(request, response) : undefined;
+    const sent = request.method === 'PATCH' ? await services.openBody(request, response) : undefined;
+    const source = sent && verifiedChunk(request, sent, services.storage);
     let failure: Error | undefined;
     // A broken body is passed on as a short one, so that all that did arrive is written before the lock is freed.
     async function* untilFailure(body: Body): Body {
@@ -29,6 +31,7 @@ export function tusRoutes(services: Services, expiryMs: number): Routes {
 
     const reply = await tus.handleWeb(toWebRequest(request, source && untilFailure(source)));
     if (failure) throw failure;
+    if (request.method === 'OPTIONS') offerChecksums(reply);
     if (source) await services.delayReply(request);
     response.writeHead(reply.status, Object.fromEntries(reply.headers)).end(await reply.text());
     // Browsers read a refusal only once the body is sent.
@@ -47,6 +50,7 @@ async function createServer({ storage, onStored }: Services, expiryMs: number): 
   const finished = new Set<string>();
   return new Server({
     path: PATH,
+    ...CHECKSUM_CORS,
     datastore: new FileStore({ directory, expirationPeriodInMilliseconds: expiryMs }),
     maxSize: storage.maxBytes,
     lockDrainTimeout: LOCK_DRAIN_MS,

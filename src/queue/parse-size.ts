@@ -19,7 +19,7 @@ export function parseSize(size: unknown): number {
 /** Reads bytes per second from a number or from text such as `500 kB/s`, `2 MiB` or `8 Mbit/s`. */
 export function parseSpeed(speed: unknown): number {
   if (typeof speed !== 'string') return parseSize(speed);
-  const bits = /(bit(s|\/s)?|bits\/s|bps)\s*$/i.test(speed) && !/Bps/.test(speed);
-  if (/[A-Z]b\s*\/\s*s/.test(speed)) throw new RangeError('it could mean bits or bytes, so write Mbit/s or MB/s');
+  const bits = /(bits?(\s*\/\s*s(ec)?)?|bps)\s*$/i.test(speed) && !/Bps/.test(speed);
+  if (/[kA-Z]i?b\s*\/\s*s/.test(speed)) throw new RangeError('it could mean bits or bytes, so write Mbit/s or MB/s');
   return parseSize(speed.replace(/(\s*\/\s*s(ec)?|ps)\s*$/i, '').replace(/bits?\s*$/i, 'B')) / (bits ? 8 : 1);
 }

@@ -1,10 +1,8 @@
 import type { Attempt } from '../queue/attempt.js';
 import type { Queue } from '../queue/queue.js';
 
-/** Time lost to round trips may be made up, by at most this much of the limit. With one chunk it stays under half. */
-const CATCH_UP_SECONDS = 0.25;
-/** What an ordinary timer may be late by. */
-const TIMER_SECONDS = 0.05;
+/** Time lost to a slow reply or a late timer may be made up by this much. With one chunk it is under half a second. */
+const CATCH_UP_SECONDS = 0.15;
 /** A hidden tab's timers fire once a second. */
 const HIDDEN_TIMER_SECONDS = 1;
 /** The longest sleep, so that a new limit is soon noticed. */
@@ -49,7 +47,7 @@ class Allowance {
         return true;
       }
       const needed = bytes <= limit * PREPAID_SECONDS ? bytes : 0;
-      const most = Math.max(needed, limit * CATCH_UP_SECONDS) + limit * (TIMER_SECONDS + this.#lateSeconds);
+      const most = Math.max(needed, limit * CATCH_UP_SECONDS) + limit * (CATCH_UP_SECONDS + this.#lateSeconds);
       this.#bytes = Math.min(idleSeconds > REST_SECONDS && !waited ? 0 : most, this.#bytes + limit * idleSeconds);
       if (this.#bytes >= needed) {
         this.#bytes -= bytes;

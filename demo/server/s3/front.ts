@@ -6,6 +6,7 @@ import { Problem } from '../problem.js';
 import { declaredLength, urlOf } from '../request-body.js';
 import type { Services } from '../services.js';
 import type { Draft } from '../storage.js';
+import { checkDigests } from './checksums.js';
 import { MultipartFolder } from './multipart-folder.js';
 import { BUCKET, isOwnKey } from './names.js';
 import { checkPostPolicy } from './post-policy.js';
@@ -14,7 +15,7 @@ import { BucketError, sendBucketError, sendXml } from './xml.js';
 
 /**
  * Stands before s3rver and adds what S3 has and it lacks: ListParts, AbortMultipartUpload, NoSuchUpload, the checks
- * of a POST policy and of a Complete, the refusal of unsigned requests, and writes that are whole or not at all.
+ * of digests, a POST policy and a Complete, the refusal of unsigned requests, and writes that are whole or not at all.
  */
 export class Front {
   readonly #store: Store;
@@ -70,6 +71,7 @@ export class Front {
     const key = keyOf(request);
     const query = urlOf(request).searchParams;
     if (!query.has('X-Amz-Algorithm')) throw new BucketError(403, 'AccessDenied', 'The request is not signed.');
+    await checkDigests(request.headers, draft);
     const forward = (): Promise<StoreReply> => this.#store.forward(request, draft.read());
     const uploadId = query.get('uploadId');
     if (uploadId === null) return this.#publish(key, await forward());
@@ -81,7 +83,7 @@ export class Front {
 
   async #post(request: IncomingMessage, draft: Draft): Promise<StoreReply> {
     const { fields, draft: file } = await readFormUpload(request, draft.read(), this.#services.storage);
-    await file.release();
+    await checkDigests(fields, file).finally(() => file.release());
     checkPostPolicy(fields, file.size);
     return this.#publish(checkKey(fields.key), await this.#store.forward(request, draft.read()));
   }

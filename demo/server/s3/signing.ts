@@ -14,6 +14,7 @@ import { createPresignedPost } from '@aws-sdk/s3-presigned-post';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { Problem } from '../problem.js';
 import { readJson, urlOf } from '../request-body.js';
+import { askedChecksum, SIGNED_DIGESTS } from './checksums.js';
 import { BUCKET, CREDENTIALS, isOwnKey, newKey, REGION } from './names.js';
 
 // Enough for the list of 10,000 parts.
@@ -46,8 +47,13 @@ export class Signing {
   async signPut(request: IncomingMessage): Promise<unknown> {
     const query = urlOf(request).searchParams;
     const key = keyFor(query.get('filename'));
-    const command = new PutObjectCommand({ Bucket: BUCKET, Key: key, ContentType: query.get('type') || undefined });
-    const options = { expiresIn: this.expiresIn, signableHeaders: new Set(['content-type']) };
+    const command = new PutObjectCommand({
+      Bucket: BUCKET,
+      Key: key,
+      ContentType: query.get('type') || undefined,
+      ...askedChecksum(request).input,
+    });
+    const options = { expiresIn: this.expiresIn, signableHeaders: new Set(['content-type']), ...SIGNED_DIGESTS };
     return { method: 'PUT', url: await getSignedUrl(publicClient(request), command, options), fields: {}, key };
   }
 
@@ -56,7 +62,7 @@ export class Signing {
     const { url, fields } = await createPresignedPost(publicClient(request), {
       Bucket: BUCKET,
       Key: keyFor(query.get('filename')),
-      Fields: { 'Content-Type': query.get('type') || 'application/octet-stream' },
+      Fields: { 'Content-Type': query.get('type') || 'application/octet-stream', ...askedChecksum(request).fields },
       Conditions: [['content-length-range', 0, this.maxBytes]],
       Expires: this.expiresIn,
     });
@@ -68,7 +74,12 @@ export class Signing {
     const Key = keyFor(filename);
     const ContentType = typeof type === 'string' && /^[ -~]+$/.test(type) ? type : undefined;
     const { UploadId } = await this.#client.send(
-      new CreateMultipartUploadCommand({ Bucket: BUCKET, Key, ContentType }),
+      new CreateMultipartUploadCommand({
+        Bucket: BUCKET,
+        Key,
+        ContentType,
+        ChecksumAlgorithm: askedChecksum(request).algorithm,
+      }),
     );
     return { key: Key, uploadId: UploadId };
   }
@@ -86,8 +97,10 @@ export class Signing {
     if (!Number.isInteger(PartNumber) || PartNumber < 1 || PartNumber > 10_000) {
       throw new Problem(400, 'The part number must be from 1 to 10,000.');
     }
-    const command = new UploadPartCommand({ ...targetOf(request), PartNumber });
-    return { url: await getSignedUrl(publicClient(request), command, { expiresIn: this.expiresIn }) };
+    const command = new UploadPartCommand({ ...targetOf(request), PartNumber, ...askedChecksum(request).input });
+    return {
+      url: await getSignedUrl(publicClient(request), command, { expiresIn: this.expiresIn, ...SIGNED_DIGESTS }),
+    };
   }
 
   async complete(request: IncomingMessage): Promise<unknown> {
