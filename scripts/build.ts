@@ -14,29 +14,18 @@ function buildModules(): void {
 }
 
 /** The same modules with their dependencies, for a plain script tag. */
-async function buildCdnScript(): Promise<void> {
+async function buildCdnScript(name: string, entry: string): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
     build: {
       outDir: 'dist/cdn',
+      emptyOutDir: false,
       target: 'es2022',
-      lib: { entry: { 'upload-progress': 'dist/index.js', 'download-progress': 'dist/download.js' }, formats: ['es'] },
+      lib: { entry: { [name]: entry }, formats: ['es'] },
       rolldownOptions: {
-        output: {
-          minify: true,
-          chunkFileNames: '[name]-[hash].js',
-          // What every page needs goes into one file, which compresses better than several.
-          codeSplitting: {
-            groups: [
-              {
-                name: 'widget',
-                tags: ['$initial'],
-                test: (id) => !id.includes('download-progress') && !/dist.(index|download)\.js$/.test(id),
-              },
-            ],
-          },
-        },
+        preserveEntrySignatures: 'allow-extension',
+        output: { minify: true, chunkFileNames: '[name]-[hash].js' },
       },
     },
   });
@@ -44,4 +33,6 @@ async function buildCdnScript(): Promise<void> {
 
 rmSync('dist', { recursive: true, force: true });
 buildModules();
-await buildCdnScript();
+// Each stands alone, because a page that loads one file instead of several loads 2 kB less.
+await buildCdnScript('upload-progress', 'dist/index.js');
+await buildCdnScript('download-progress', 'dist/download.js');

@@ -24,14 +24,13 @@ const SHORT_LIST = 100;
 export class FormLink implements ReactiveController {
   /** The submit that waits for the uploads. */
   held?: SubmitEvent;
-  readonly internals: ElementInternals;
   #root?: Node;
   readonly #host: FormHost;
+  readonly #internals: ElementInternals;
 
-  constructor(host: FormHost) {
+  constructor(host: FormHost, internals: ElementInternals) {
     this.#host = host;
-    this.internals = host.attachInternals();
-    this.internals.role = 'group';
+    this.#internals = internals;
     host.addController(this);
   }
 
@@ -42,6 +41,10 @@ export class FormLink implements ReactiveController {
 
   hostDisconnected(): void {
     this.#root?.removeEventListener('submit', this, true);
+    this.callOff();
+  }
+
+  callOff(): void {
     this.held = undefined;
   }
 
@@ -54,13 +57,13 @@ export class FormLink implements ReactiveController {
     const { occupied, batch } = this.#host.transferQueue;
     if (name === 'complete' || (occupied <= SHORT_LIST && /state|remove/.test(name))) this.#write();
     // After the event the file is on the list, and the form may be submitted before the next render.
-    if (name === 'add' && this.internals.validity.valueMissing) this.internals.setValidity({});
+    if (name === 'add' && this.#internals.validity.valueMissing) this.#internals.setValidity({});
     if (name !== 'complete') return;
     // Cancelling everything calls the submit off.
-    if (!batch.files) this.held = undefined;
+    if (!batch.files) this.callOff();
     // The page hears of the completion first.
     queueMicrotask(() => {
-      const { form } = this.internals;
+      const { form } = this.#internals;
       const { held } = this;
       const submitter = held?.submitter as HTMLButtonElement | null | undefined;
       this.held = undefined;
@@ -72,24 +75,24 @@ export class FormLink implements ReactiveController {
 
   handleEvent(event: SubmitEvent): void {
     const host = this.#host;
-    if (event.target !== this.internals.form || !this.#active || host.locked) return;
+    if (event.target !== this.#internals.form || !this.#active || host.locked) return;
     const queue = host.transferQueue;
     this.#write();
     // A form with `novalidate` must not lose a file either. A button with `formnovalidate` asks for just that.
     const blocked =
-      this.internals.validity.customError && !(event.submitter as HTMLButtonElement | null)?.formNoValidate;
+      this.#internals.validity.customError && !(event.submitter as HTMLButtonElement | null)?.formNoValidate;
     this.held = !blocked && queue.batch.unfinished > queue.fileless.size ? event : undefined;
     host.requestUpdate();
     if (!blocked && !this.held) return;
     event.preventDefault();
     event.stopPropagation();
-    if (blocked) this.internals.reportValidity();
+    if (blocked) this.#internals.reportValidity();
     else queue.start();
   }
 
   get #active(): boolean {
     const { variant, name, needsFile } = this.#host;
-    return Boolean(name || (variant !== 'summary' && (needsFile || this.internals.form)));
+    return Boolean(name || (variant !== 'summary' && (needsFile || this.#internals.form)));
   }
 
   #write(): void {
@@ -107,9 +110,9 @@ export class FormLink implements ReactiveController {
       if (value !== undefined) values.append(name, value);
       else problem ||= words.text('errorConfig', { detail: `"value-from" is "${valueFrom}", which the reply lacks.` });
     }
-    this.internals.setFormValue(values);
+    this.#internals.setFormValue(values);
     const anchor = shadowRoot?.querySelector<HTMLElement>('.browse') ?? undefined;
-    this.internals.setValidity(
+    this.#internals.setValidity(
       { customError: Boolean(problem), valueMissing: missing },
       problem || words.text('formRequired'),
       anchor,

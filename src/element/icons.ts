@@ -1,5 +1,4 @@
 import { html, type TemplateResult } from 'lit';
-import { guard } from 'lit/directives/guard.js';
 
 const paths = {
   upload: 'M12 15V4m-4.5 4.5L12 4l4.5 4.5M4 15v3a2 2 0 0 0 2 2h12a2 2 0 0 0 2-2v-3',
@@ -17,7 +16,7 @@ export type IconName = keyof typeof paths | 'remove';
 /** An icon, or a copy of the host's child with `slot="<name>-icon"`. A real slot could show that in one row only. */
 export function icon(name: IconName, host?: Element): TemplateResult {
   const own = [...(host?.children ?? [])].find(({ slot }) => slot === `${name}-icon`);
-  if (own) return html`<span class="icon own" aria-hidden="true">${guard([own], () => own.cloneNode(true))}</span>`;
+  if (own) return html`<span class="icon own" aria-hidden="true">${own.cloneNode(true)}</span>`;
   return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
     <path d=${paths[name === 'remove' ? 'cancel' : name]} />
   </svg>`;

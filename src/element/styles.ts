@@ -333,7 +333,10 @@ export const styles: CSSResultGroup = css`
     padding: calc(var(--_space) * 0.8) calc(var(--_space) / 2);
     padding-inline-start: var(--_space);
   }
-  .item + .item {
+  .list > :not(.spacer) {
+    display: contents;
+  }
+  :not(.spacer) + * > .item {
     box-shadow: 0 -1px var(--_line);
   }
   .thumbnail {

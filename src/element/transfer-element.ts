@@ -50,10 +50,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   #words?: Translator;
   #queueName?: string;
   #privateQueue?: OwnQueue;
+  // The list comes first, because the other controllers look at the rows that it draws.
+  readonly #list = new ListWindow(this);
   readonly #paint = new PaintController(this, () => this.transferQueue);
   readonly #language = new Language(this);
   readonly #announcer = new Announcer();
-  readonly #list = new ListWindow(this);
   readonly #link = new QueueLink(this, {
     notify: (name, detail) => {
       const { upload, error = upload?.error } = detail as Partial<EventDetails['error']>;

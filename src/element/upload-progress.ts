@@ -3,13 +3,13 @@ import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
 import type { Source } from '../intake/source.js';
-import { unreadableError } from '../queue/errors.js';
+import { toTransferError, unreadableError } from '../queue/errors.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import { optionNames } from '../queue/resolve-options.js';
 import type { Transfer } from '../queue/transfer.js';
 import { TransferQueue } from '../transfer-queue.js';
-import { FormLink } from './form-link.js';
+import type { FormLink } from './form-link.js';
 import { icon } from './icons.js';
 import { defineOptionProperties } from './option-properties.js';
 import { Picker, type PickerSettings } from './picker.js';
@@ -54,7 +54,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   #dragging = false;
   readonly #rejections = new Rejections();
-  readonly #form = new FormLink(this);
+  readonly #internals = this.attachInternals();
+  #form?: FormLink;
   readonly #picker = new Picker(
     this,
     (files) => this.#receive(files),
@@ -75,6 +76,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   constructor() {
     super();
+    this.#internals.role = 'group';
     this.name = '';
     this.multiple = this.directory = this.required = this.disabled = false;
     // A click on its label arrives as one on the element itself.
@@ -83,32 +85,32 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** The form that it belongs to. */
   get form(): HTMLFormElement | null {
-    return this.#form.internals.form;
+    return this.#internals.form;
   }
 
   /** Its `<label>` elements. */
   get labels(): NodeList {
-    return this.#form.internals.labels;
+    return this.#internals.labels;
   }
 
   /** `valueMissing` without a required file, and `customError` while an upload has failed. */
   get validity(): ValidityState {
-    return this.#form.internals.validity;
+    return this.#internals.validity;
   }
 
   /** Why the form cannot be submitted. */
   get validationMessage(): string {
-    return this.#form.internals.validationMessage;
+    return this.#internals.validationMessage;
   }
 
   /** As on any form control. */
   checkValidity(): boolean {
-    return this.#form.internals.checkValidity();
+    return this.#internals.checkValidity();
   }
 
   /** As on any form control. */
   reportValidity(): boolean {
-    return this.#form.internals.reportValidity();
+    return this.#internals.reportValidity();
   }
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
@@ -137,13 +139,18 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** @internal */
+  formAssociatedCallback(): void {
+    this.requestUpdate();
+  }
+
+  /** @internal */
   formDisabledCallback(): void {
     queueMicrotask(() => this.requestUpdate());
   }
 
   /** @internal */
   formResetCallback(): void {
-    this.#form.held = undefined;
+    this.#form?.callOff();
     this.#rejections.clear();
     if (this.variant !== 'summary') for (const upload of this.uploads) upload.remove();
     this.requestUpdate();
@@ -161,6 +168,17 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return Boolean(this.required || this.#picker.wrapped?.required);
   }
 
+  protected override async scheduleUpdate(): Promise<void> {
+    if (!this.#form && (this.form || this.needsFile)) {
+      await import('./form-link.js').then(
+        ({ FormLink }) => (this.#form = new FormLink(this, this.#internals)),
+        // The form must not go as if it had no files.
+        (cause) => this.#internals.setValidity({ customError: true }, toTransferError(cause, 'Loading').message),
+      );
+    }
+    await super.scheduleUpdate();
+  }
+
   /** @internal */
   protected queueFor(name?: string): TransferQueue {
     return name ? TransferQueue.named(name) : new TransferQueue();
@@ -175,7 +193,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
     if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
-    this.#form.notice(name);
+    this.#form?.notice(name);
   }
 
   /** @internal */
@@ -206,7 +224,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
         ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
       </div>
       ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
-      ${this.#form.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+      ${this.#form?.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
   get #takesFiles(): boolean {
