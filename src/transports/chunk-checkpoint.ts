@@ -5,6 +5,8 @@ import { absoluteUrl } from './url.js';
 
 /** A multiple of 256 KiB, which Google's `Content-Range` uploads ask for. */
 const CHUNK_BYTES = 8 * 2 ** 20;
+/** How long a cancel that gets no answer holds up the next file of its name. */
+const CANCEL_PATIENCE_MS = 10_000;
 
 /** Where a chunked upload stands, by the server's acknowledgements. */
 export interface ChunkCheckpoint {
@@ -40,6 +42,26 @@ async function claimName({ upload: { id }, signal }: ChunkAttempt, key: string):
   signal.throwIfAborted();
   writers.set(key, { id, signal });
   return last !== undefined && last.id !== id;
+}
+
+/** A cancel by name would hit any file of that name, so it is left out once another has begun, and the next waits. */
+export async function cancelInTurn(
+  { upload: { id, name } }: ChunkAttempt,
+  { byName, place }: ChunkCheckpoint,
+  cancel: () => Promise<void>,
+): Promise<void> {
+  if (!byName) return cancel();
+  const key = `${place} ${name}`;
+  if ((writers.get(key)?.id ?? id) !== id) return;
+  const turn = new AbortController();
+  const timer = setTimeout(() => turn.abort(), CANCEL_PATIENCE_MS);
+  writers.set(key, { id, signal: turn.signal });
+  try {
+    await cancel();
+  } finally {
+    clearTimeout(timer);
+    turn.abort();
+  }
 }
 
 /** The checkpoint to go on from: the saved one while it still holds, or else a new one. */

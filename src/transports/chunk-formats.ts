@@ -22,6 +22,8 @@ export interface MultipartFormat {
   canAsk?: boolean;
   /** The fields are repeated in the query. */
   inQuery?: boolean;
+  /** Each chunk has the file's type, and not `application/octet-stream`. */
+  typed?: boolean;
   /** The server knows the upload by its name alone, and chunks may differ in size. */
   byName?: boolean;
 }
@@ -65,6 +67,7 @@ export const multipartFormats: Record<Exclude<ChunkFormat, 'content-range'>, Mul
   flow: {
     roundsDown: true,
     canAsk: true,
+    typed: true,
     fields: (upload, chunk) => resumableFields('flow', upload, chunk),
   },
 };

@@ -1,16 +1,19 @@
 import type { FieldValues } from '../queue/options.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
-import { openCheckpoint, type ChunkAttempt, type ChunkCheckpoint } from './chunk-checkpoint.js';
+import { cancelInTurn, openCheckpoint, type ChunkAttempt, type ChunkCheckpoint } from './chunk-checkpoint.js';
 import { multipartFormats, type Chunk, type MultipartFormat } from './chunk-formats.js';
 import { sendRanges } from './content-range.js';
 import { encodeRequest, refuseCompression } from './encoded-request.js';
 import { Lookahead } from './lookahead.js';
 import { fieldEntries, formBody } from './fields.js';
 import { sendRequest } from './http.js';
+import { lostUploadError } from './protocol-error.js';
 import { describeBody } from './raw.js';
 
 /** A 404 for a chunk that was acknowledged this recently means that the server has no such question, not no chunk. */
 const FRESH_MS = 5 * 60_000;
+/** From an endpoint that took the earlier chunks, these mean that it no longer has them. */
+const GONE = [404, 410];
 
 /** One chunk after another, in the format of Plupload, Dropzone, Resumable.js, Flow.js or `Content-Range`. */
 export const chunked: Transport<ChunkCheckpoint> = {
@@ -38,8 +41,10 @@ export const chunked: Transport<ChunkCheckpoint> = {
     const url = attempt.options.cancelEndpoint;
     if (!url) return;
     const format = checkpoint.format === 'content-range' ? undefined : multipartFormats[checkpoint.format];
-    const query = fieldEntries(format ? await describe(attempt, format, checkpoint) : await attempt.fields());
-    await sendRequest(attempt, { method: 'DELETE', url, query, headers: format ? {} : describeBody(attempt) });
+    await cancelInTurn(attempt, checkpoint, async () => {
+      const query = fieldEntries(format ? await describe(attempt, format, checkpoint) : await attempt.fields());
+      await sendRequest(attempt, { method: 'DELETE', url, query, headers: format ? {} : describeBody(attempt) });
+    });
   },
 };
 
@@ -62,7 +67,8 @@ async function sendChunks(
 ): Promise<TransferResponse> {
   const { options, upload } = attempt;
   const requests = new Lookahead(attempt, async (chunk: Chunk) => {
-    const content = await attempt.read(chunk.offset, chunk.bytes);
+    const piece = await attempt.read(chunk.offset, chunk.bytes);
+    const content = piece.slice(0, piece.size, format.typed ? upload.type : '');
     const fields = { ...(await attempt.fields()), ...format.fields(upload, chunk) };
     return encodeRequest(attempt, {
       method: options.method ?? 'POST',
@@ -71,6 +77,11 @@ async function sendChunks(
       body: formBody(fields, options.fieldName, content, upload.name),
       bytes: chunk.bytes,
       step: `${chunk.id}-${chunk.index}`,
+      check(response) {
+        if (!chunk.index || !GONE.includes(response.status)) return undefined;
+        attempt.save(undefined);
+        throw lostUploadError(response);
+      },
     });
   });
   attempt.confirm(at.offset);
