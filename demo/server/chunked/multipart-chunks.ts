@@ -22,9 +22,8 @@ export function multipartChunkHandlers(
     const found = assemblies.find(key);
     if (start === 0 && (format.byName || !found)) return assemblies.begin(key);
     if (format.parallel && !assemblies.wasCancelled(key)) return found ?? assemblies.begin(key);
-    if (!found) throw new Problem(410, 'The server does not have the earlier chunks of this file.');
-    if (start > found.position) throw new Problem(409, `The server needs chunk ${found.position} first.`);
-    return found;
+    if (found && start <= found.position) return found;
+    throw new Problem(410, 'The server does not have the earlier chunks of this file.');
   }
 
   async function accept(upload: Upload): Promise<Assembly> {

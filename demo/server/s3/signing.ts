@@ -21,6 +21,9 @@ import { BUCKET, CREDENTIALS, isOwnKey, newKey, REGION } from './names.js';
 const MAX_JSON_BYTES = 1_000_000;
 const OTHER_LOOPBACK_NAME: Record<string, string> = { localhost: '127.0.0.1', '127.0.0.1': 'localhost' };
 
+// The SDK's notice about its future releases would land in the middle of the demo's and the tests' output.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+
 export type SigningStep = 'signPut' | 'signPost' | 'create' | 'listParts' | 'signPart' | 'complete' | 'abort';
 
 /** What an application's back end does for uploads to S3, with the AWS SDK. Each step returns its route's JSON. */
