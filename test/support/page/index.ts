@@ -2,6 +2,7 @@ export * from './cleanup.js';
 export * from './element.js';
 export * from './events.js';
 export * from './files.js';
+export * from './pieces.js';
 export * from './protocols.js';
 export * from './replace.js';
 export * from './resources.js';

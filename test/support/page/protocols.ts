@@ -46,6 +46,8 @@ export async function createUploadServer(settings: ReceiverSettings = {}) {
         (request) => request.method === (method ?? request.method) && new RegExp(url).test(request.url),
       );
     },
+    /** Makes the server forget every unfinished upload. */
+    restart: () => call('restart'),
     intercept: (rule: Interception) => call('intercept', rule),
     /** Lets the requests that are held now go on. */
     release: () => call('release'),

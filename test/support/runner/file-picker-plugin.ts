@@ -22,6 +22,7 @@ export function filePickerPlugin(): TestRunnerPlugin<PickRequest> {
     },
     serverStop: () => rm(directory, { recursive: true, force: true }),
     async executeCommand({ command, payload, session }) {
+      if (command === 'delete-picked-file') return rm(join(directory, payload as unknown as string)).then(() => true);
       if (command !== 'pick-files' || !payload) return undefined;
 
       const files = Object.entries(payload.files).map(([name, text]) => ({ path: join(directory, name), text }));

@@ -12,7 +12,8 @@ export type ReceiverSettings = Omit<ReceiverOptions, 'directory' | 'onStored'>;
 export async function temporaryReceiver(maxBytes?: number, settings: ReceiverSettings = {}) {
   const directory = await mkdtemp(join(tmpdir(), 'upload-progress-received-'));
   const ids = new Map<string, string>();
-  const receiver = createReceiver({ directory, maxBytes, ...settings, onStored: (key, id) => ids.set(key, id) });
+  const start = () => createReceiver({ directory, maxBytes, ...settings, onStored: (key, id) => ids.set(key, id) });
+  let receiver = start();
 
   return {
     handle: (request: IncomingMessage, response: ServerResponse) =>
@@ -22,6 +23,8 @@ export async function temporaryReceiver(maxBytes?: number, settings: ReceiverSet
      * It takes a receipt's id, the path of a tus URL, or an S3 key.
      */
     stored: (reference: string) => digest(createReadStream(join(directory, ids.get(reference) ?? reference))),
+    /** Forgets every unfinished upload. */
+    restart: () => void (receiver = start()),
     /** The names of the finished files. */
     names: async () => (await readdir(directory)).filter((name) => !name.startsWith('.')).sort(),
     /** Every other file, but for the bucket's own settings. The tus and S3 stores also keep what they finished. */

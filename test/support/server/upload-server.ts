@@ -68,6 +68,7 @@ export async function startUploadServer(settings: ReceiverSettings = {}) {
   return {
     origin,
     stored: receiver.stored,
+    restart: receiver.restart,
     names: receiver.names,
     leftovers: receiver.leftovers,
     requests: () => requests,
