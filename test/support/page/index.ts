@@ -7,4 +7,5 @@ export * from './protocols.js';
 export * from './replace.js';
 export * from './resources.js';
 export * from './server.js';
+export * from './sources.js';
 export * from './wait.js';
