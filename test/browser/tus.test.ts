@@ -77,6 +77,15 @@ describe('tus', () => {
     });
   }
 
+  it('reads the refusal of a chunk that is larger than the socket buffers', async () => {
+    const server = await createUploadServer();
+    const element = await mount({ ...server.attributes('tus'), 'chunk-size': '1 GB', retries: 0 });
+    await server.intercept({ method: 'POST', rewrite: { location: ['$', 'unknown'] } });
+    const [upload] = element.addFiles([new File([new Uint8Array(LARGER_THAN_BUFFERS)], 'large.bin')]);
+    await untilStates(element, 'failed');
+    expect(upload!.error!.status).to.equal(404);
+  });
+
   it('gives up on a server that loses every upload', async () => {
     const { server, element, start } = await setUpPieces('tus', { retries: 2 });
     await server.intercept({ method: 'PATCH', times: 100, reply: { status: 404 } });
