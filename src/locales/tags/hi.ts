@@ -1,0 +1,81 @@
+import type { Strings } from '../english.js';
+import { registerShipped } from '../registry.js';
+
+/** Hindi. Model-translated. */
+export const strings: Strings = {
+  prompt: { one: 'फ़ाइल यहाँ छोड़ें', other: 'फ़ाइलें यहाँ छोड़ें' },
+  browse: { one: 'फ़ाइल चुनें', other: 'फ़ाइलें चुनें' },
+  browseFolder: 'फ़ोल्डर चुनें',
+  sizeHint: 'हर फ़ाइल अधिकतम {size}',
+  list: 'फ़ाइलें',
+  total: 'कुल प्रगति',
+  amount: '{total} में से {loaded}',
+  timeLeft: '{time} बाकी',
+
+  queued: 'कतार में',
+  preparing: 'तैयारी हो रही है',
+  sending: 'अपलोड हो रहा है',
+  stalled: 'अटका हुआ',
+  waiting: 'सर्वर का इंतज़ार है',
+  receiving: 'जवाब मिल रहा है',
+  paused: 'रोका गया',
+  offline: 'ऑफ़लाइन, कनेक्शन का इंतज़ार है',
+  retrying: '{time} में फिर कोशिश होगी',
+  fileless: 'जारी रखने के लिए फ़ाइल फिर से चुनें',
+  done: 'अपलोड हो गया',
+  failed: 'विफल',
+  cancelled: 'रद्द किया गया',
+
+  downloading: 'डाउनलोड हो रहा है',
+  downloaded: 'डाउनलोड हो गया',
+
+  summaryReady: { one: '{count} फ़ाइल तैयार है', other: '{count} फ़ाइलें तैयार हैं' },
+  summaryCount: '{count} में से {done} पूर्ण',
+  summaryDone: { one: '{count} फ़ाइल अपलोड हुई', other: '{count} फ़ाइलें अपलोड हुईं' },
+  summaryDownloaded: { one: '{count} फ़ाइल डाउनलोड हुई', other: '{count} फ़ाइलें डाउनलोड हुईं' },
+  summaryFailed: { one: '{count} फ़ाइल विफल रही', other: '{count} फ़ाइलें विफल रहीं' },
+  rejected: { one: '{count} फ़ाइल नहीं जोड़ी गई', other: '{count} फ़ाइलें नहीं जोड़ी गईं' },
+
+  announceStart: { one: '{count} फ़ाइल अपलोड हो रही है', other: '{count} फ़ाइलें अपलोड हो रही हैं' },
+  announceDownload: { one: '{count} फ़ाइल डाउनलोड हो रही है', other: '{count} फ़ाइलें डाउनलोड हो रही हैं' },
+  formRequired: 'कृपया कोई फ़ाइल जोड़ें।',
+  formFailed: '{name} अपलोड नहीं हुई। फिर से कोशिश करें या इसे हटाएँ।',
+  formHeld: 'अपलोड पूरा होने पर फ़ॉर्म भेजा जाएगा।',
+
+  start: 'अपलोड करें',
+  startDownload: 'डाउनलोड करें',
+  pause: 'रोकें',
+  resume: 'जारी रखें',
+  cancel: 'रद्द करें',
+  retry: 'फिर कोशिश करें',
+  remove: 'हटाएँ',
+  clear: 'साफ़ करें',
+  dismiss: 'बंद करें',
+  actionOnFile: '{name}: {action}',
+
+  errorType: 'इस प्रकार की फ़ाइल स्वीकार नहीं की जाती। {accept} का इस्तेमाल करें।',
+  errorInvalid: 'यह फ़ाइल स्वीकार नहीं की जा सकती।',
+  errorTooLarge: 'फ़ाइल बहुत बड़ी है। सीमा {size} है।',
+  errorTooSmall: 'फ़ाइल बहुत छोटी है। न्यूनतम आकार {size} है।',
+  errorTooMany: 'बहुत ज़्यादा फ़ाइलें हैं। सीमा {count} है।',
+  errorUnreadable: 'फ़ाइल पढ़ी नहीं जा सकती। हो सकता है कि इसे बदला, कहीं और ले जाया या मिटाया गया हो।',
+  errorProducer: 'डेटा तैयार नहीं किया जा सका: {detail}',
+  errorChecksum: 'सर्वर तक पहुँचते समय फ़ाइल खराब हो गई।',
+  errorWrite: 'फ़ाइल सेव नहीं की जा सकी: {detail}',
+  errorDownload: 'पूरी फ़ाइल मिलने से पहले कनेक्शन टूट गया।',
+  errorChanged: 'डाउनलोड शुरू होने के बाद सर्वर पर फ़ाइल बदल गई है।',
+  errorNetwork:
+    'कनेक्शन विफल रहा। अगर नेटवर्क ठीक है, तो हो सकता है कि फ़ाइल सर्वर की सीमा से बड़ी हो या सर्वर इस साइट को अनुमति न देता हो (CORS)।',
+  errorTimeout: 'सर्वर ने समय पर जवाब नहीं दिया।',
+  errorStalled: 'कनेक्शन ने जवाब देना बंद कर दिया।',
+  errorLost: 'भेजा गया हिस्सा अब सर्वर पर नहीं है।',
+  errorProtocol: 'सर्वर प्रोटोकॉल का पालन नहीं करता: {detail}',
+  errorRefusedSize: 'फ़ाइल सर्वर के लिए बहुत बड़ी है। {detail}',
+  errorHttp: 'सर्वर ने त्रुटि {status} लौटाई।',
+  errorOwn: '{detail}',
+  errorRefused: 'सर्वर ने फ़ाइल स्वीकार नहीं की।',
+  errorRedirected: 'सर्वर ने फ़ाइल लेने के बजाय एक वेब पेज भेजा। आपको फिर से साइन इन करना पड़ सकता है।',
+  errorConfig: 'सेटअप सही नहीं है: {detail}',
+};
+
+registerShipped('hi', strings);

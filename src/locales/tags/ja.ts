@@ -1,0 +1,81 @@
+import type { Strings } from '../english.js';
+import { registerShipped } from '../registry.js';
+
+/** Japanese. Model-translated. */
+export const strings: Strings = {
+  prompt: 'ここにファイルをドロップ',
+  browse: 'ファイルを選択',
+  browseFolder: 'フォルダーを選択',
+  sizeHint: '1 ファイルあたり最大 {size}',
+  list: 'ファイル',
+  total: '全体の進行状況',
+  amount: '{loaded} / {total}',
+  timeLeft: '残り {time}',
+
+  queued: '待機中',
+  preparing: '準備中',
+  sending: 'アップロード中',
+  stalled: '停滞中',
+  waiting: 'サーバーの応答を待っています',
+  receiving: '応答を受信中',
+  paused: '一時停止中',
+  offline: 'オフラインです。接続を待っています',
+  retrying: '{time}後に再試行します',
+  fileless: '続けるにはファイルをもう一度選択してください',
+  done: 'アップロード完了',
+  failed: '失敗',
+  cancelled: 'キャンセル済み',
+
+  downloading: 'ダウンロード中',
+  downloaded: 'ダウンロード完了',
+
+  summaryReady: '{count} 件のファイルが準備できました',
+  summaryCount: '{count} 件中 {done} 件完了',
+  summaryDone: '{count} 件のファイルをアップロードしました',
+  summaryDownloaded: '{count} 件のファイルをダウンロードしました',
+  summaryFailed: '{count} 件のファイルが失敗しました',
+  rejected: '{count} 件のファイルを追加できませんでした',
+
+  announceStart: '{count} 件のファイルをアップロードしています',
+  announceDownload: '{count} 件のファイルをダウンロードしています',
+  formRequired: 'ファイルを追加してください。',
+  formFailed: '{name} はアップロードされていません。再試行するか削除してください。',
+  formHeld: 'アップロードが完了するとフォームが送信されます。',
+
+  start: 'アップロード',
+  startDownload: 'ダウンロード',
+  pause: '一時停止',
+  resume: '再開',
+  cancel: 'キャンセル',
+  retry: '再試行',
+  remove: '削除',
+  clear: 'クリア',
+  dismiss: '閉じる',
+  actionOnFile: '{name} を{action}',
+
+  errorType: 'この種類のファイルは使用できません。{accept} を使用してください。',
+  errorInvalid: 'このファイルは使用できません。',
+  errorTooLarge: 'サイズが大きすぎます。上限は {size} です。',
+  errorTooSmall: 'サイズが小さすぎます。下限は {size} です。',
+  errorTooMany: 'ファイルが多すぎます。上限は {count} 件です。',
+  errorUnreadable: 'ファイルを読み取れません。変更、移動、または削除された可能性があります。',
+  errorProducer: 'データを生成できませんでした: {detail}',
+  errorChecksum: 'サーバーへの送信中にファイルが破損しました。',
+  errorWrite: 'ファイルを保存できませんでした: {detail}',
+  errorDownload: 'ファイル全体を受信する前に接続が切れました。',
+  errorChanged: 'ダウンロードの開始後にサーバー上のファイルが変更されました。',
+  errorNetwork:
+    '接続に失敗しました。ネットワークに問題がない場合、ファイルサイズがサーバーの上限を超えているか、サーバーがこのサイトを許可していない（CORS）可能性があります。',
+  errorTimeout: 'サーバーが時間内に応答しませんでした。',
+  errorStalled: '通信が途絶えました。',
+  errorLost: '送信済みの部分がサーバーに残っていません。',
+  errorProtocol: 'サーバーがプロトコルに従っていません: {detail}',
+  errorRefusedSize: 'サーバーのサイズ上限を超えています。{detail}',
+  errorHttp: 'サーバーがエラー {status} を返しました。',
+  errorOwn: '{detail}',
+  errorRefused: 'サーバーがファイルを受け付けませんでした。',
+  errorRedirected: 'サーバーがファイルを受け取らずにウェブページを返しました。再ログインが必要な可能性があります。',
+  errorConfig: '設定が正しくありません: {detail}',
+};
+
+registerShipped('ja', strings);

@@ -1,0 +1,81 @@
+import type { Strings } from '../english.js';
+import { registerShipped } from '../registry.js';
+
+/** Korean. Model-translated. */
+export const strings: Strings = {
+  prompt: '여기에 파일을 놓으세요',
+  browse: '파일 선택',
+  browseFolder: '폴더 선택',
+  sizeHint: '파일당 최대 {size}',
+  list: '파일',
+  total: '전체 진행률',
+  amount: '{loaded} / {total}',
+  timeLeft: '{time} 남음',
+
+  queued: '대기 중',
+  preparing: '준비 중',
+  sending: '업로드 중',
+  stalled: '전송 멈춤',
+  waiting: '서버 응답 대기 중',
+  receiving: '응답 수신 중',
+  paused: '일시 중지됨',
+  offline: '오프라인, 연결 대기 중',
+  retrying: '{time} 후 다시 시도',
+  fileless: '계속하려면 파일을 다시 선택하세요',
+  done: '업로드됨',
+  failed: '실패',
+  cancelled: '취소됨',
+
+  downloading: '다운로드 중',
+  downloaded: '다운로드됨',
+
+  summaryReady: '파일 {count}개 준비됨',
+  summaryCount: '{count}개 중 {done}개 완료',
+  summaryDone: '파일 {count}개 업로드됨',
+  summaryDownloaded: '파일 {count}개 다운로드됨',
+  summaryFailed: '파일 {count}개 실패',
+  rejected: '파일 {count}개가 추가되지 않았습니다',
+
+  announceStart: '파일 {count}개 업로드 중',
+  announceDownload: '파일 {count}개 다운로드 중',
+  formRequired: '파일을 추가하세요.',
+  formFailed: '{name} 파일이 업로드되지 않았습니다. 다시 시도하거나 삭제하세요.',
+  formHeld: '업로드가 끝나면 양식이 제출됩니다.',
+
+  start: '업로드',
+  startDownload: '다운로드',
+  pause: '일시 중지',
+  resume: '계속',
+  cancel: '취소',
+  retry: '다시 시도',
+  remove: '삭제',
+  clear: '지우기',
+  dismiss: '닫기',
+  actionOnFile: '{name} {action}',
+
+  errorType: '허용되지 않는 파일 형식입니다. {accept} 형식을 사용하세요.',
+  errorInvalid: '허용되지 않는 파일입니다.',
+  errorTooLarge: '파일이 너무 큽니다. 최대 크기는 {size}입니다.',
+  errorTooSmall: '파일이 너무 작습니다. 최소 크기는 {size}입니다.',
+  errorTooMany: '파일이 너무 많습니다. 최대 {count}개까지 가능합니다.',
+  errorUnreadable: '파일을 읽을 수 없습니다. 변경, 이동 또는 삭제되었을 수 있습니다.',
+  errorProducer: '데이터를 생성하지 못했습니다: {detail}',
+  errorChecksum: '서버로 전송하는 중에 파일이 손상되었습니다.',
+  errorWrite: '파일을 저장하지 못했습니다: {detail}',
+  errorDownload: '파일을 모두 받기 전에 연결이 끊어졌습니다.',
+  errorChanged: '다운로드를 시작한 후 서버의 파일이 변경되었습니다.',
+  errorNetwork:
+    '연결에 실패했습니다. 네트워크에 문제가 없다면 파일 크기가 서버 한도를 넘었거나 서버가 이 사이트를 허용하지 않는 것일 수 있습니다(CORS).',
+  errorTimeout: '서버가 제시간에 응답하지 않았습니다.',
+  errorStalled: '연결이 응답하지 않습니다.',
+  errorLost: '이미 전송한 부분이 서버에 남아 있지 않습니다.',
+  errorProtocol: '서버가 프로토콜을 따르지 않습니다: {detail}',
+  errorRefusedSize: '서버의 크기 한도를 초과했습니다. {detail}',
+  errorHttp: '서버가 {status} 오류를 반환했습니다.',
+  errorOwn: '{detail}',
+  errorRefused: '서버가 파일을 거부했습니다.',
+  errorRedirected: '서버가 파일을 받는 대신 웹페이지를 보냈습니다. 다시 로그인해야 할 수 있습니다.',
+  errorConfig: '설정이 올바르지 않습니다: {detail}',
+};
+
+registerShipped('ko', strings);

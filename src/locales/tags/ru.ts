@@ -1,0 +1,116 @@
+import type { Strings } from '../english.js';
+import { registerShipped } from '../registry.js';
+
+/** Russian. Model-translated. */
+export const strings: Strings = {
+  prompt: { one: 'Перетащите файл сюда', other: 'Перетащите файлы сюда' },
+  browse: { one: 'Выбрать файл', other: 'Выбрать файлы' },
+  browseFolder: 'Выбрать папку',
+  sizeHint: 'До {size} на файл',
+  list: 'Файлы',
+  total: 'Общий прогресс',
+  amount: '{loaded} из {total}',
+  timeLeft: 'Осталось {time}',
+
+  queued: 'В очереди',
+  preparing: 'Подготовка',
+  sending: 'Загрузка',
+  stalled: 'Передача зависла',
+  waiting: 'Ожидание сервера',
+  receiving: 'Получение ответа',
+  paused: 'Приостановлено',
+  offline: 'Нет сети, ожидание подключения',
+  retrying: 'Повтор через {time}',
+  fileless: 'Чтобы продолжить, выберите файл ещё раз',
+  done: 'Загружено',
+  failed: 'Ошибка',
+  cancelled: 'Отменено',
+
+  downloading: 'Скачивание',
+  downloaded: 'Скачано',
+
+  summaryReady: {
+    one: '{count} файл готов',
+    few: '{count} файла готовы',
+    many: '{count} файлов готово',
+    other: '{count} файла готово',
+  },
+  summaryCount: 'Готово {done} из {count}',
+  summaryDone: {
+    one: 'Загружен {count} файл',
+    few: 'Загружено {count} файла',
+    many: 'Загружено {count} файлов',
+    other: 'Загружено {count} файла',
+  },
+  summaryDownloaded: {
+    one: 'Скачан {count} файл',
+    few: 'Скачано {count} файла',
+    many: 'Скачано {count} файлов',
+    other: 'Скачано {count} файла',
+  },
+  summaryFailed: {
+    one: '{count} файл с ошибкой',
+    few: '{count} файла с ошибкой',
+    many: '{count} файлов с ошибкой',
+    other: '{count} файла с ошибкой',
+  },
+  rejected: {
+    one: '{count} файл не добавлен',
+    few: '{count} файла не добавлены',
+    many: '{count} файлов не добавлено',
+    other: '{count} файла не добавлено',
+  },
+
+  announceStart: {
+    one: 'Загружается {count} файл',
+    few: 'Загружаются {count} файла',
+    many: 'Загружается {count} файлов',
+    other: 'Загружается {count} файла',
+  },
+  announceDownload: {
+    one: 'Скачивается {count} файл',
+    few: 'Скачиваются {count} файла',
+    many: 'Скачивается {count} файлов',
+    other: 'Скачивается {count} файла',
+  },
+  formRequired: 'Добавьте файл.',
+  formFailed: 'Файл {name} не загружен. Повторите попытку или удалите его.',
+  formHeld: 'Форма будет отправлена после завершения загрузки.',
+
+  start: 'Загрузить',
+  startDownload: 'Скачать',
+  pause: 'Приостановить',
+  resume: 'Продолжить',
+  cancel: 'Отменить',
+  retry: 'Повторить',
+  remove: 'Удалить',
+  clear: 'Очистить',
+  dismiss: 'Закрыть',
+  actionOnFile: '{action}: {name}',
+
+  errorType: 'Файлы этого типа не принимаются. Используйте {accept}.',
+  errorInvalid: 'Этот файл не принимается.',
+  errorTooLarge: 'Файл слишком большой. Максимум — {size}.',
+  errorTooSmall: 'Файл слишком маленький. Минимум — {size}.',
+  errorTooMany: 'Слишком много файлов. Максимум — {count}.',
+  errorUnreadable: 'Не удаётся прочитать файл. Возможно, он изменён, перемещён или удалён.',
+  errorProducer: 'Не удалось сформировать данные: {detail}',
+  errorChecksum: 'Файл был повреждён при передаче на сервер.',
+  errorWrite: 'Не удалось сохранить файл: {detail}',
+  errorDownload: 'Соединение прервалось до получения всего файла.',
+  errorChanged: 'После начала скачивания файл на сервере изменился.',
+  errorNetwork:
+    'Сбой соединения. Если сеть работает, возможно, размер файла превышает лимит сервера или сервер не принимает запросы с этого сайта (CORS).',
+  errorTimeout: 'Сервер не ответил вовремя.',
+  errorStalled: 'Соединение перестало отвечать.',
+  errorLost: 'На сервере больше нет отправленной части файла.',
+  errorProtocol: 'Сервер не соблюдает протокол: {detail}',
+  errorRefusedSize: 'Файл слишком большой для сервера. {detail}',
+  errorHttp: 'Сервер вернул ошибку {status}.',
+  errorOwn: '{detail}',
+  errorRefused: 'Сервер не принял файл.',
+  errorRedirected: 'Вместо приёма файла сервер вернул веб-страницу. Возможно, нужно войти заново.',
+  errorConfig: 'Ошибка настройки: {detail}',
+};
+
+registerShipped('ru', strings);

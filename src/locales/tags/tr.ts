@@ -1,0 +1,81 @@
+import type { Strings } from '../english.js';
+import { registerShipped } from '../registry.js';
+
+/** Turkish. Model-translated. */
+export const strings: Strings = {
+  prompt: { one: 'Dosyayı buraya bırakın', other: 'Dosyaları buraya bırakın' },
+  browse: { one: 'Dosya seç', other: 'Dosyaları seç' },
+  browseFolder: 'Klasör seç',
+  sizeHint: 'Dosya başına en fazla {size}',
+  list: 'Dosyalar',
+  total: 'Toplam ilerleme',
+  amount: '{loaded} / {total}',
+  timeLeft: '{time} kaldı',
+
+  queued: 'Sırada',
+  preparing: 'Hazırlanıyor',
+  sending: 'Yükleniyor',
+  stalled: 'Takıldı',
+  waiting: 'Sunucu bekleniyor',
+  receiving: 'Yanıt alınıyor',
+  paused: 'Duraklatıldı',
+  offline: 'Çevrimdışı, bağlantı bekleniyor',
+  retrying: '{time} sonra yeniden denenecek',
+  fileless: 'Devam etmek için dosyayı yeniden seçin',
+  done: 'Yüklendi',
+  failed: 'Başarısız',
+  cancelled: 'İptal edildi',
+
+  downloading: 'İndiriliyor',
+  downloaded: 'İndirildi',
+
+  summaryReady: '{count} dosya hazır',
+  summaryCount: '{done} / {count} tamamlandı',
+  summaryDone: '{count} dosya yüklendi',
+  summaryDownloaded: '{count} dosya indirildi',
+  summaryFailed: '{count} dosya başarısız oldu',
+  rejected: '{count} dosya eklenmedi',
+
+  announceStart: '{count} dosya yükleniyor',
+  announceDownload: '{count} dosya indiriliyor',
+  formRequired: 'Lütfen bir dosya ekleyin.',
+  formFailed: '{name} yüklenmedi. Yeniden deneyin veya kaldırın.',
+  formHeld: 'Yükleme bitince form gönderilecek.',
+
+  start: 'Yükle',
+  startDownload: 'İndir',
+  pause: 'Duraklat',
+  resume: 'Sürdür',
+  cancel: 'İptal et',
+  retry: 'Yeniden dene',
+  remove: 'Kaldır',
+  clear: 'Temizle',
+  dismiss: 'Kapat',
+  actionOnFile: '{action}: {name}',
+
+  errorType: 'Bu dosya türü kabul edilmiyor. Şunları kullanın: {accept}.',
+  errorInvalid: 'Bu dosya kabul edilmiyor.',
+  errorTooLarge: 'Çok büyük. En fazla {size} olabilir.',
+  errorTooSmall: 'Çok küçük. En az {size} olmalı.',
+  errorTooMany: 'Çok fazla dosya var. En fazla {count} dosya eklenebilir.',
+  errorUnreadable: 'Dosya okunamıyor. Değiştirilmiş, taşınmış veya silinmiş olabilir.',
+  errorProducer: 'Veriler oluşturulamadı: {detail}',
+  errorChecksum: 'Dosya sunucuya gönderilirken bozuldu.',
+  errorWrite: 'Dosya kaydedilemedi: {detail}',
+  errorDownload: 'Dosyanın tamamı gelmeden bağlantı kesildi.',
+  errorChanged: 'İndirme başladıktan sonra dosya sunucuda değişti.',
+  errorNetwork:
+    'Bağlantı başarısız oldu. Ağda sorun yoksa dosya boyutu sunucunun sınırını aşıyor veya sunucu bu siteye izin vermiyor olabilir (CORS).',
+  errorTimeout: 'Sunucu zamanında yanıt vermedi.',
+  errorStalled: 'Bağlantı yanıt vermiyor.',
+  errorLost: 'Gönderilen kısım artık sunucuda yok.',
+  errorProtocol: 'Sunucu protokole uymuyor: {detail}',
+  errorRefusedSize: 'Sunucu için çok büyük. {detail}',
+  errorHttp: 'Sunucu {status} hatasıyla yanıt verdi.',
+  errorOwn: '{detail}',
+  errorRefused: 'Sunucu dosyayı kabul etmedi.',
+  errorRedirected: 'Sunucu dosyayı almak yerine bir web sayfası gönderdi. Yeniden oturum açmanız gerekebilir.',
+  errorConfig: 'Yapılandırma hatalı: {detail}',
+};
+
+registerShipped('tr', strings);
