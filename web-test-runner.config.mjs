@@ -5,6 +5,7 @@ import { register } from 'tsx/esm/api';
 // The test servers are TypeScript, which Node 20 cannot import unaided.
 register();
 const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
+const { downloadsPlugin } = await import('./test/support/runner/downloads-plugin.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
@@ -32,6 +33,7 @@ export default {
     serversPlugin(),
     uploadServersPlugin(),
     progressServersPlugin(),
+    downloadsPlugin(),
     filePickerPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],

@@ -4,7 +4,7 @@ function safe(name = ''): string | undefined {
     name
       .replace(/^.*[/\\]/s, '')
       .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '')
-      .replace(/^\.+$/, '')
+      .replace(/^[.\s]+$/, '')
       .trim() || undefined
   );
 }

@@ -36,7 +36,7 @@ export interface DownloadTarget {
   save?: boolean;
 }
 
-export interface DownloadOptions extends DownloadQueueOptions, DownloadTarget {
+export interface DownloadOptions extends Omit<DownloadQueueOptions, 'manual'>, DownloadTarget {
   /** The name of a shared queue to join. By default the download has a queue of its own. */
   queue?: string;
 }

@@ -19,7 +19,7 @@ export class Sink {
   /** Bytes taken so far. A write that is under way counts, since it will land. */
   written = 0;
   #writer?: WritableStreamDefaultWriter<Uint8Array>;
-  #opening?: Promise<void>;
+  #opening?: Promise<WritableStreamDefaultWriter<Uint8Array> | undefined>;
   #blobs: Blob[] = [];
   #pieces: Uint8Array[] = [];
   #pieceBytes = 0;
@@ -39,30 +39,27 @@ export class Sink {
   /** Readies it for the first byte. */
   async restart(): Promise<void> {
     if (this.written) this.abort();
-    await (this.#opening ??= this.#open().catch((error: unknown) => {
-      this.#opening = undefined;
-      throw writeError(error);
-    }));
+    const opening = (this.#opening ??= this.#open());
+    const writer = await this.#guard(opening);
+    if (opening === this.#opening) this.#writer = writer;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
     this.written += bytes.length;
-    if (this.#writer) return this.#writer.write(bytes).catch((error: unknown) => this.#broke(error));
+    if (this.#writer) return this.#guard(this.#writer.write(bytes));
     this.#pieces.push(bytes);
     if ((this.#pieceBytes += bytes.length) >= GATHER_BYTES) this.#gather();
   }
 
   /** Gives the Blob, when the bytes were gathered. */
-  async close(): Promise<Blob | undefined> {
-    if (this.#writer) return void (await this.#writer.close().catch((error: unknown) => this.#broke(error)));
+  async close(signal: AbortSignal): Promise<Blob | undefined> {
+    if (this.#writer) return void (await this.#guard(this.#writer.close()));
     this.#gather();
     const { name, type } = this.#download;
     const file = new File(this.#blobs, name, { type });
     // A browser that has run out of room for Blobs says so only when one is read.
-    await file
-      .slice(-1)
-      .arrayBuffer()
-      .catch((error: unknown) => this.#broke(error));
+    await this.#guard(file.slice(-1).arrayBuffer());
+    signal.throwIfAborted();
     if (this.#target.save !== false && typeof document !== 'undefined') {
       const href = URL.createObjectURL(file);
       Object.assign(document.createElement('a'), { href, download: name }).click();
@@ -74,16 +71,18 @@ export class Sink {
   /** Throws away what was written. A file keeps what it held before. */
   abort(): void {
     const { to } = this.#target;
-    (this.#writer ?? (to instanceof WritableStream ? to : undefined))?.abort().catch(() => {});
+    // A destination that is still being opened is closed as soon as it is there.
+    const open = Promise.resolve(this.#opening ?? (to instanceof WritableStream ? to : undefined));
+    open.then((destination) => destination?.abort()).catch(() => {});
     this.#writer = this.#opening = undefined;
     this.#blobs = [];
     this.#pieces = [];
     this.written = this.#pieceBytes = 0;
   }
 
-  async #open(): Promise<void> {
+  async #open(): Promise<WritableStreamDefaultWriter<Uint8Array> | undefined> {
     const to = await evaluate('to', this.#target.to, this.#download);
-    if (to) this.#writer = ('createWritable' in to ? await to.createWritable() : to).getWriter();
+    return to && ('createWritable' in to ? await to.createWritable() : to).getWriter();
   }
 
   #gather(): void {
@@ -92,8 +91,12 @@ export class Sink {
     this.#pieceBytes = 0;
   }
 
-  #broke(error: unknown): never {
-    this.abort();
-    throw writeError(error);
+  /** A failed step spoils the destination that it began on, which may have been replaced since. */
+  #guard<Result>(step: Promise<Result>): Promise<Result> {
+    const opening = this.#opening;
+    return step.catch((error: unknown) => {
+      if (opening === this.#opening) this.abort();
+      throw writeError(error);
+    });
   }
 }

@@ -1,0 +1,69 @@
+import type { Attempt } from '../queue/attempt.js';
+import { withinSpeedLimit } from '../transports/speed-limit.js';
+import { brokenError } from './request.js';
+import type { Sink } from './sink.js';
+
+/** Stands in for the length of a reply, which may be unknown. */
+const ENDLESS = 2 ** 50;
+const REPORT_MS = 50;
+/** Under a speed limit, bytes pass in small pieces. That keeps it smooth, also just after it is lowered. */
+const PIECES_PER_SECOND = 20;
+const LARGEST_PIECE_BYTES = 65_536;
+
+/** Moves a reply's body into the sink, past the first `skip` bytes, no faster than the sink and the limit allow. */
+export async function drain(
+  attempt: Attempt,
+  body: AsyncIterator<Uint8Array>,
+  sink: Sink,
+  skip: number,
+): Promise<void> {
+  const { upload: download, signal, queue } = attempt;
+  const start = sink.written;
+  attempt.confirm(start);
+  const flight = attempt.track(ENDLESS);
+  let reportedMs = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const report = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    if (sink.written > (download.size ?? Infinity)) attempt.resize(null);
+    flight.acknowledge(sink.written - start);
+    reportedMs = performance.now();
+  };
+  // An attempt that is paused, stalled or broken can report nothing more, but what it wrote stays written.
+  const keep = (): void => {
+    clearTimeout(timer);
+    if (download.checkpoint) download.count((download.stored = sink.written));
+  };
+  signal.addEventListener('abort', keep);
+
+  for (;;) {
+    // Only a wait for the network can be a stall, and not one for the sink or the limit.
+    flight.expectBytes(true);
+    const { done, value } = await body.next();
+    flight.expectBytes(false);
+    if (done) break;
+    // The sink may transfer the buffer away, so the length is read first, and a part of it is a copy.
+    const { length } = value;
+    for (let offset = 0, end = length; offset < length; offset = end, end = length) {
+      const { maxSpeed } = queue.options;
+      if (maxSpeed) {
+        end = Math.min(length, offset + Math.min(LARGEST_PIECE_BYTES, Math.ceil(maxSpeed / PIECES_PER_SECOND)));
+        await withinSpeedLimit(attempt, end - offset);
+      }
+      signal.throwIfAborted();
+      const from = Math.min(end, offset + skip);
+      skip -= from - offset;
+      if (from === end) continue;
+      const writing = sink.write(end - from === length ? value : value.slice(from, end));
+      // The timer tells of the last bytes before a silence. It cannot do alone, as a hidden tab slows it.
+      if (performance.now() - reportedMs > REPORT_MS) report();
+      else timer ??= setTimeout(report, REPORT_MS);
+      await writing;
+    }
+  }
+  signal.throwIfAborted();
+  report();
+  if (skip) throw brokenError();
+}

@@ -1,0 +1,65 @@
+import type { Attempt } from '../queue/attempt.js';
+import { TransferError } from '../queue/errors.js';
+import { noteAnswer, noteRequest } from '../transports/connectivity.js';
+import { checkedHeaders } from '../transports/http.js';
+import { absoluteUrl } from '../transports/url.js';
+import { continues, validatorOf } from './reply-headers.js';
+
+/** What it takes to ask for the rest of a file. */
+export interface Checkpoint {
+  validator: string;
+  length: number;
+}
+
+export function brokenError(cause?: unknown, retryable?: boolean): TransferError {
+  return new TransferError('network', 'errorDownload', { cause, retryable });
+}
+
+export async function request(attempt: Attempt, url: string, range?: Record<string, string>): Promise<Response> {
+  const { options, signal, watchdog } = attempt;
+  const { origin, href } = absoluteUrl(url);
+  const own = Object.entries(checkedHeaders(await attempt.headers())).filter(
+    (entry): entry is [string, string] => entry[1] !== false,
+  );
+  const answered = watchdog.expectReply();
+  try {
+    noteRequest(attempt, origin);
+    const reply = await fetch(href, {
+      headers: { ...Object.fromEntries(own), ...range },
+      credentials: options.withCredentials ? 'include' : 'same-origin',
+      signal,
+      cache: 'no-store',
+    });
+    noteAnswer(origin);
+    return reply;
+  } catch (cause) {
+    throw brokenError(cause);
+  } finally {
+    answered();
+  }
+}
+
+/** Asks for the bytes from `from` up to `end`. A 206 that it returns is that part of the same file; a 200 is any file. */
+export async function requestPart(
+  attempt: Attempt,
+  url: string,
+  from: number,
+  end: number,
+  { validator, length }: Checkpoint,
+): Promise<Response | undefined> {
+  const range = `bytes=${from}-${end < length ? end - 1 : ''}`;
+  // Another origin may refuse `If-Range` in a preflight, which `Range` alone does not need. A browser also rejects a
+  // part that turns out to be encoded. To the page both look like a network fault.
+  const refusable = absoluteUrl(url).origin !== globalThis.location?.origin;
+  const refused = (error: TransferError): undefined => {
+    if (!refusable || error.code !== 'network' || attempt.signal.aborted) throw error;
+  };
+  const guarded = await request(attempt, url, { range, 'if-range': validator }).catch(refused);
+  const reply = guarded ?? (await request(attempt, url, { range }).catch(refused));
+  if (reply && reply.status !== 206 && reply.status !== 416) return reply;
+  if (reply?.status === 206 && continues(reply, from, end, length)) {
+    // Some servers ignore `If-Range`, and some that honour it do not repeat the validator.
+    if ((validatorOf(reply) ?? (guarded && validator)) === validator) return reply;
+  }
+  reply?.body?.cancel().catch(() => {});
+}
