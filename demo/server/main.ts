@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { createServer as createViteServer } from 'vite';
+import { createDownloads } from './downloads.js';
 import { listenOnLoopback } from './listen.js';
 import { createReceiver } from './receiver.js';
 
@@ -9,6 +10,7 @@ const MEGABYTES_PER_SECOND = 10;
 
 const directory = fileURLToPath(new URL('../uploads', import.meta.url));
 const receiver = createReceiver({ directory, conditions: { bytesPerSecond: MEGABYTES_PER_SECOND * 1e6 } });
+const downloads = createDownloads(MEGABYTES_PER_SECOND * 1e6);
 
 // Node would end any upload after 300 s. Turning that off also turns off the limit on headers, unless it is given.
 const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 });
@@ -17,7 +19,7 @@ const vite = await createViteServer({
   configFile: fileURLToPath(new URL('../../vite.config.ts', import.meta.url)),
   server: { middlewareMode: true, ws: { server } },
   // As a plugin, the receiver sits behind Vite's checks of Host and Origin.
-  plugins: [{ name: 'receiver', configureServer: ({ middlewares }) => void middlewares.use(receiver) }],
+  plugins: [{ name: 'receiver', configureServer: ({ middlewares }) => void middlewares.use(receiver).use(downloads) }],
 });
 server.on('request', vite.middlewares);
 

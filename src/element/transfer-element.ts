@@ -153,10 +153,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal */
   optionsChanged(): void {
     const scope = this.scope as Record<string, unknown>;
+    const hadOptions = Object.keys(scope).length > 0;
     for (const name in scope) delete scope[name];
     Object.assign(scope, this.impliedOptions?.(), this.givenOptions);
     this.#link.sync();
-    if (Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
+    if (hadOptions || Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
   }
 
   /** @internal The queue, brought up to date with the element before something is added to it. */

@@ -37,7 +37,7 @@ describe('<download-progress>', () => {
     click();
     await untilText(element, 'percent', '40%');
     await untilText(element, 'name', 'a.bin');
-    await untilText(element, 'status', 'Downloading');
+    await untilText(element, 'summary-status', 'Downloading');
 
     await file.release();
     await untilText(element, 'summary-status', '1 file downloaded');
