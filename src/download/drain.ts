@@ -13,7 +13,7 @@ const LARGEST_PIECE_BYTES = 65_536;
 /** Moves a reply's body into the sink, past the first `skip` bytes, no faster than the sink and the limit allow. */
 export async function drain(
   attempt: Attempt,
-  body: AsyncIterator<Uint8Array>,
+  body: AsyncIterator<Uint8Array, void>,
   sink: Sink,
   skip: number,
 ): Promise<void> {

@@ -13,7 +13,7 @@ export async function* readFile(
   { body }: Response,
   offset: number,
   checkpoint?: Checkpoint,
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<Uint8Array, void> {
   const { queue } = attempt;
   const nextEnd = (length: number): number =>
     Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / queue.runner.running.size));

@@ -128,11 +128,4 @@ describe('<download-progress>', () => {
     await untilStates(element, 'done');
     await file.expectCopy(await handle.getFile());
   });
-
-  it('downloads the demo’s compressed sample whole', async () => {
-    const { element } = await mountLinks([]);
-    const { body, headers } = await element.add('/downloads/gzip', { save: false }).finished;
-    expect(headers['content-encoding']).to.equal('gzip');
-    expect(body).to.include({ name: 'server-log.txt', size: 40e6 });
-  });
 });

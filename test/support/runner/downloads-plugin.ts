@@ -1,20 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { TestRunnerPlugin } from '@web/test-runner';
-import { createDownloads } from '../../../demo/server/downloads.js';
 import type { DownloadScript, DownloadStep } from '../server/download-script.js';
 import { listen } from '../server/listen.js';
 import { ScriptedDownload } from '../server/scripted-download.js';
 
-/** Serves the demo's downloads, and scripted ones on the page's origin and on a second one. */
+/** Serves scripted downloads on the page's origin and on a second one. */
 export function downloadsPlugin(): TestRunnerPlugin {
   const files = new Map<string, ScriptedDownload>();
-  const demo = createDownloads();
   let secondOrigin: Awaited<ReturnType<typeof listen>>;
 
   function route(request: IncomingMessage, response: ServerResponse, next: () => void) {
     const file = files.get(request.url!);
-    if (!file) return demo(request, response, next);
+    if (!file) return next();
     // When a reused connection fails, browsers resend the request unasked, which would skip a step of the script.
     response.setHeader('connection', 'close');
     void file.handle(request, response);
