@@ -10,7 +10,8 @@ const QUIET_MS = 5000;
 /** A polite live region. It speaks when a batch starts and ends, and when a file fails. */
 export class Announcer {
   #failure?: Transfer;
-  #text = '';
+  /** A new node each time, so that the same words twice are still a change. */
+  #text?: Text;
   #started = false;
   #failedMs = -Infinity;
 
@@ -20,14 +21,14 @@ export class Announcer {
     if (name === 'start' && !this.#started) {
       const { words, queue } = view();
       this.#started = true;
-      this.#text = words.text('announceStart', { count: queue.batch.unfinished });
+      this.#text = new Text(words.text('announceStart', { count: queue.batch.unfinished }));
     } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
       this.#failedMs = performance.now();
-      this.#text = this.failureText;
+      this.#text = new Text(this.failureText);
     } else if (name === 'complete') {
       this.#started = false;
       this.#failedMs = -Infinity;
-      this.#text = `${batchText(view())}. ${this.failureText}`;
+      this.#text = new Text(`${batchText(view())}. ${this.failureText}`);
     }
   }
 

@@ -23,7 +23,7 @@ export class FocusKeeper implements ReactiveController {
     const place = Number(this.#row?.getAttribute('aria-posinset'));
     // The row that took the place, or the one before when the last row went.
     const rows = place ? [place, place - 1].map((at) => `[aria-posinset="${at}"] button:last-of-type`) : [];
-    const others = [place ? '.list' : '[part=summary]:not([hidden]) button', '.browse'];
+    const others = [place ? '.list' : '.totals:not([hidden]) button', '.browse'];
     for (const selector of [...rows, ...others]) {
       const next = root.querySelector<HTMLElement>(selector);
       if (next) return next.focus({ preventScroll: true });

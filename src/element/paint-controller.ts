@@ -3,6 +3,7 @@ import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
 import type { Transfer } from '../queue/transfer.js';
 import { cancelSample, requestSample } from './sampler.js';
+import type { Thumbnail } from './thumbnails.js';
 
 /** Just under half a second, so that every fourth beat of the queue's timer is sure to reach it. */
 const DIGITS_MS = 450;
@@ -13,12 +14,6 @@ const SHORT_LIST = 20;
 interface Fill extends HTMLElement {
   fraction: () => number;
   shown?: number;
-}
-
-/** A row's thumbnail. Its template gives it the file. */
-interface Picture extends HTMLCanvasElement {
-  file: File;
-  ordered?: boolean;
 }
 
 /**
@@ -81,11 +76,11 @@ export class PaintController implements ReactiveController {
   hostUpdated(): void {
     this.#fills = [...this.#host.renderRoot.querySelectorAll<Fill>('.fill')];
     this.#aimFills();
-    for (const canvas of this.#host.renderRoot.querySelectorAll<Picture>('.thumbnail canvas')) {
-      if (canvas.ordered) continue;
-      canvas.ordered = true;
+    for (const thumbnail of this.#host.renderRoot.querySelectorAll<Thumbnail>('.thumbnail')) {
+      if (!thumbnail.picture || thumbnail.ordered) continue;
+      thumbnail.ordered = true;
       import('./thumbnails.js').then(
-        ({ drawThumbnail }) => drawThumbnail(canvas, canvas.file),
+        ({ watchThumbnail }) => watchThumbnail(thumbnail),
         () => {},
       );
     }

@@ -62,14 +62,12 @@ function renderButton(
 function renderName({ path }: Transfer): TemplateResult {
   const cut = path.search(/(\.tar)?\.\w{1,8}$|$/);
   // prettier-ignore
-  return html`<div class="name" part="name" title=${path}><bdi><span class="stem">${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
+  return html`<div class="name" part="name" title=${path}><bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 1}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
 }
 
 function renderThumbnail({ host }: View, { state, file, name, type }: Transfer): TemplateResult {
-  const picture =
-    file && accepts('image/*', name, type) ? html`<canvas hidden aria-hidden="true" .file=${file}></canvas>` : nothing;
-  return html`<div class="thumbnail" part="thumbnail">
-    ${picture}${icon(state === 'done' || state === 'failed' ? state : 'file', host)}
+  return html`<div class="thumbnail" part="thumbnail" .picture=${accepts('image/*', name, type) && file}>
+    ${icon(state === 'done' || state === 'failed' ? state : 'file', host)}
   </div>`;
 }
 

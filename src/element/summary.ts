@@ -79,7 +79,7 @@ export function renderSummary(view: View): TemplateResult {
   const phase = progress.stalled ? 'stalled' : calmPhase;
   const [first, second] = actionsFor(queue);
   const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
-  return html`<div class="summary ${phase}" part="summary" ?hidden=${!queue.uploads.length}>
+  return html`<div class="totals ${phase}" part="summary" ?hidden=${!queue.uploads.length}>
     <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
     <span class="status" part="summary-status">${queue.uploads.length ? batchText(view, phase) : ''}</span>
     <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>

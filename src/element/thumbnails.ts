@@ -1,28 +1,77 @@
-/** Enough for a thumbnail of twice the default size on a screen of twice the density. */
-const SIDE_PIXELS = 160;
-/** A larger file is likely to decode to more memory than a preview is worth. */
-const MOST_BYTES = 60e6;
+import { downscale } from './downscale.js';
 
-let turn: Promise<unknown> = Promise.resolve();
-
-async function draw(canvas: HTMLCanvasElement, file: File): Promise<void> {
-  // Its row was scrolled away while it waited.
-  if (!canvas.isConnected || file.size > MOST_BYTES) return;
-  const bitmap = await createImageBitmap(file, { resizeWidth: 2 * SIDE_PIXELS, resizeQuality: 'low' });
-  const { width, height } = bitmap;
-  const side = Math.min(width, height);
-  canvas.width = canvas.height = SIDE_PIXELS;
-  const context = canvas.getContext('2d', { willReadFrequently: true })!;
-  context.drawImage(bitmap, (width - side) / 2, (height - side) / 2, side, side, 0, 0, SIDE_PIXELS, SIDE_PIXELS);
-  bitmap.close();
-  canvas.hidden = false;
+/** The box at the start of a row. Its template gives it the file, if that is an image. */
+export interface Thumbnail extends HTMLElement {
+  picture?: File | false | null;
+  ordered?: boolean;
 }
 
-/**
- * Draws an image into a row's canvas, and shows it. One is decoded at a time, since a photo takes some 50 MB.
- * A canvas needs no object URL, so it passes any content security policy, and its pixels go with its row.
- */
-export function drawThumbnail(canvas: HTMLCanvasElement, file: File): void {
-  // What the browser cannot decode keeps its icon.
-  turn = turn.then(() => draw(canvas, file)).catch(() => {});
+const LEAST_SIDE_PIXELS = 80;
+const MOST_SIDE_PIXELS = 480;
+
+/** These rules load with the first image. Over a picture, an outcome's icon becomes a badge. */
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(`
+  .thumbnail:has(canvas) { position: relative }
+  .thumbnail canvas { position: absolute; inset: 0; width: 100%; height: 100%; border-radius: inherit; object-fit: cover }
+  .thumbnail canvas ~ .icon { display: none }
+  :is(.done, .failed) .thumbnail canvas ~ .icon {
+    display: grid; position: absolute; inset-block-end: -0.25em; inset-inline-end: -0.25em; padding: 0.1em;
+    border-radius: 50%; background: var(--_tone); color: Canvas; stroke-width: 2.5; outline: 1.5px solid Canvas;
+  }
+  @media (forced-colors) {
+    :is(.done, .failed) .thumbnail canvas ~ .icon { background: Canvas; color: CanvasText }
+  }
+`);
+
+/** The few kilobytes that spare a second decoding when a row comes back, or `null` for what cannot be decoded. */
+const previews = new WeakMap<File, Blob | null>();
+const inView = new WeakSet<Element>();
+let turn: Promise<unknown> = Promise.resolve();
+
+async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
+  const file = thumbnail.picture;
+  const wanted = (): boolean => inView.has(thumbnail) && !thumbnail.querySelector('canvas');
+  if (!file || !wanted() || previews.get(file) === null) return;
+  const source = previews.get(file) ?? file;
+  if (source === file) previews.set(file, null);
+  const small = await downscale(source, Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.ceil(boxPixels))));
+  if (wanted()) {
+    // A canvas needs no object URL, so it passes any content security policy.
+    const canvas = Object.assign(document.createElement('canvas'), { width: small.width, height: small.height });
+    canvas.ariaHidden = 'true';
+    canvas.getContext('2d', { willReadFrequently: true })!.drawImage(small, 0, 0);
+    thumbnail.prepend(canvas);
+  }
+  if (source === file) previews.set(file, await small.convertToBlob({ type: 'image/webp', quality: 0.9 }));
+}
+
+function release(thumbnail: Element): void {
+  inView.delete(thumbnail);
+  const canvas = thumbnail.querySelector('canvas');
+  // An empty canvas gives its pixels back at once, without waiting to be collected.
+  if (canvas) canvas.width = canvas.height = 0;
+  canvas?.remove();
+}
+
+const observer = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting, boundingClientRect: box } of entries) {
+    if (!isIntersecting) {
+      release(target);
+      continue;
+    }
+    inView.add(target);
+    // One at a time, since a decoded photo takes some 50 MB. What cannot be decoded keeps its icon.
+    turn = turn
+      .then(() => show(target as Thumbnail, Math.max(box.width, box.height) * devicePixelRatio))
+      .catch(() => {});
+  }
+});
+
+/** Shows a row's picture whenever the row is in view. The observer's hold on it is weak. */
+export function watchThumbnail(thumbnail: Thumbnail): void {
+  const root = thumbnail.getRootNode();
+  if (!(root instanceof ShadowRoot)) return;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  observer.observe(thumbnail);
 }

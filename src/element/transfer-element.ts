@@ -216,7 +216,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
         @click=${() => this.requestUpdate()}
       >
         ${this.renderIntake()}${renderSummary(view)}
-        ${failure ? html`<div class="note" part="error">${failure}</div>` : nothing}
+        ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
         ${listed && uploads.length ? this.#list.render(view, row) : nothing}
       </div>
       ${this.#link.speaks ? this.#announcer.render() : nothing}`;
