@@ -9,7 +9,8 @@ export const stagedTransport: Transport = {
     const size = upload.size ?? 1e9;
     if (state === 'done') return { status: 200, headers: {}, body: {} };
     if (state === 'failed') throw new TransferError('http', 'errorHttp', { values: { status: 403 }, retryable: false });
-    if (state === 'retrying') throw new TransferError('http', 'errorHttp', { values: { status: 503 }, retryable: true });
+    if (state === 'retrying')
+      throw new TransferError('http', 'errorHttp', { values: { status: 503 }, retryable: true });
     if (state === 'offline') throw new TransferError('network', 'errorNetwork');
 
     if (state === 'preparing') attempt.prepare(40);
