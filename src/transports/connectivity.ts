@@ -1,12 +1,13 @@
 import type { Attempt } from '../queue/attempt.js';
+import type { Transfer } from '../queue/transfer.js';
 
 const PROBE_TIMEOUT_MS = 5000;
 
 const answeredOrigins = new Set<string>();
-const unanswered = new WeakMap<Attempt, string>();
+const unanswered = new WeakMap<Transfer, string>();
 
 export function noteRequest(attempt: Attempt, origin: string): void {
-  unanswered.set(attempt, origin);
+  unanswered.set(attempt.upload, origin);
 }
 
 export function noteAnswer(origin: string): void {
@@ -20,7 +21,7 @@ export function noteAnswer(origin: string): void {
  * may just be a wrong address, which must end in an error, so then the page's own server is asked.
  */
 export async function isReachable(attempt: Attempt): Promise<boolean> {
-  const origin = unanswered.get(attempt);
+  const origin = unanswered.get(attempt.upload);
   const known = answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
   if (!known?.startsWith('http')) return true;
   const init: RequestInit = { method: 'HEAD', mode: 'no-cors', cache: 'no-store', credentials: 'omit' };

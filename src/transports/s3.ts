@@ -2,6 +2,7 @@ import type { Attempt } from '../queue/attempt.js';
 import { TransferError } from '../queue/errors.js';
 import type { S3Part, S3Upload } from '../queue/s3-options.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
+import { createUpload } from './creation.js';
 import { refuseCompression } from './encoded-request.js';
 import { hiddenHeaderError, lostUploadError } from './protocol-error.js';
 import { bucketError, sendToBucket } from './s3-bucket.js';
@@ -49,7 +50,11 @@ export const s3: Transport<Checkpoint> = {
     try {
       const checkpoint = attempt.checkpoint
         ? await catchUp(attempt, signer, attempt.checkpoint)
-        : { target: await signer.create(await checksumOf(attempt)), partBytes, parts: [] };
+        : await createUpload(attempt, async (lingering) => ({
+            target: await new Signer(lingering).create(await checksumOf(attempt)),
+            partBytes,
+            parts: [],
+          }));
       attempt.save(checkpoint);
       if (!checkpoint.completingAt) await sendParts(attempt, signer, checkpoint);
       return await complete(attempt, signer, checkpoint);

@@ -1,5 +1,6 @@
 import type { Attempt } from '../queue/attempt.js';
 import type { Transport, TransferResponse } from '../queue/transport.js';
+import { createUpload } from './creation.js';
 import { encodeRequest, refuseCompression } from './encoded-request.js';
 import { Lookahead } from './lookahead.js';
 import { tusChecksum } from './tus-checksum.js';
@@ -104,22 +105,22 @@ async function find(attempt: TusAttempt): Promise<Position | undefined> {
 async function create(attempt: TusAttempt): Promise<Position> {
   const { size } = attempt.upload;
   const url = await attempt.endpoint();
-  const response = await sendRequest(attempt, {
-    method: 'POST',
-    url,
-    headers: {
-      'Tus-Resumable': '1.0.0',
-      ...(size === null ? { 'Upload-Defer-Length': 1 } : { 'Upload-Length': size }),
-      'Upload-Metadata': await metadata(attempt),
-    },
-  });
-  const { location } = response.headers;
-  if (!location) throw hiddenHeaderError('Location', response);
-  const checkpoint = {
-    url: new URL(location, response.url ?? absoluteUrl(url)).href,
-    home: originOf(attempt.options.axios?.getUri({ url }) ?? url),
-    expiresAt: expiryOf(response),
+  const headers = {
+    'Tus-Resumable': '1.0.0',
+    ...(size === null ? { 'Upload-Defer-Length': 1 } : { 'Upload-Length': size }),
+    'Upload-Metadata': await metadata(attempt),
   };
+  let response!: TransferResponse;
+  const checkpoint = await createUpload(attempt, async (lingering) => {
+    response = await sendRequest(lingering, { method: 'POST', url, headers });
+    const { location } = response.headers;
+    if (!location) throw hiddenHeaderError('Location', response);
+    return {
+      url: new URL(location, response.url ?? absoluteUrl(url)).href,
+      home: originOf(attempt.options.axios?.getUri({ url }) ?? url),
+      expiresAt: expiryOf(response),
+    };
+  });
   attempt.save(checkpoint);
   return [checkpoint, 0, size === null, response];
 }
