@@ -1,4 +1,4 @@
-// Uploads a 5 GB file through the element, and prints the peak of the page's JavaScript heap.
+// Uploads 5 GB in one request, or with `-- tus` 30 GB in chunks, and prints the peak of the page's JavaScript heap.
 import assert from 'node:assert/strict';
 import { createReadStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
@@ -8,14 +8,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { digest } from '../support/server/digest.js';
 import { temporaryReceiver } from '../support/server/temporary-receiver.js';
+import { hashingTusServer } from './harness/hashing-tus.js';
 import { launchChromium } from './harness/launch.js';
 import { servePage } from './harness/serve.js';
 import { writeSparseFile } from './harness/sparse-file.js';
 
-const FILE_BYTES = 5e9;
-const TARGET_HEAP_BYTES = 30e6;
+const PROTOCOL = process.argv[2] ?? 'form';
+assert.match(PROTOCOL, /^(form|tus)$/, 'The protocol is form or tus.');
+const [FILE_BYTES, TARGET_HEAP_BYTES] = PROTOCOL === 'tus' ? [30e9, 50e6] : [5e9, 30e6];
 const SAMPLE_INTERVAL_MS = 100;
-const MARKUP = '<upload-progress endpoint="/upload" retries="0"><input type="file"></upload-progress>';
+const MARKUP = `<upload-progress endpoint="/upload" protocol="${PROTOCOL}" retries="0"><input type="file"></upload-progress>`;
 
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -30,11 +32,11 @@ async function uploadAndSample(page: Page, path: string) {
     peak.heapBytes = Math.max(peak.heapBytes, usedSize);
     peak.bufferBytes = Math.max(peak.bufferBytes, backingStorageSize);
 
-    const { state, message, reply } = await page.evaluate(() => {
+    const { state, message, id } = await page.evaluate(() => {
       const { state, error, response } = document.querySelector('upload-progress')!.uploads[0]!;
-      return { state, message: error?.message, reply: response?.body as { id: string } };
+      return { state, message: error?.message, id: response?.reference ?? (response?.body as { id: string })?.id };
     });
-    if (state === 'done') return { ...peak, id: reply.id };
+    if (state === 'done') return { ...peak, id };
     if (state === 'failed') throw new Error(`The upload failed: ${message}`);
     await sleep(SAMPLE_INTERVAL_MS);
   }
@@ -44,8 +46,8 @@ const cleanups: (() => Promise<unknown>)[] = [];
 try {
   const directory = await mkdtemp(join(tmpdir(), 'upload-progress-bench-'));
   cleanups.push(() => rm(directory, { recursive: true }));
-  const receiver = await temporaryReceiver(FILE_BYTES * 2);
-  cleanups.push(receiver.remove);
+  const receiver = PROTOCOL === 'tus' ? hashingTusServer() : await temporaryReceiver(FILE_BYTES * 2);
+  if ('remove' in receiver) cleanups.push(receiver.remove);
   const server = await servePage(MARKUP, receiver.handle);
   cleanups.push(server.close);
   const browser = await launchChromium();

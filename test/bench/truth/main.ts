@@ -63,6 +63,7 @@ async function main(): Promise<void> {
 
   for (const scenario of options.scenarios) {
     for (const [client, site] of sites) {
+      if (client !== 'ours' && scenario.attributes?.protocol) continue;
       console.error(`${scenario.name}: ${client}`);
       try {
         await measure(scenario, client, site, options);

@@ -1,4 +1,5 @@
 import { missedTargets } from '../../../support/meter/targets.js';
+import { baseOf } from '../scenarios/protocols.js';
 import type { Result } from './results.js';
 
 const EVERY_CLIENT = {
@@ -30,7 +31,7 @@ const STALL_LIMITS = { zeroAfterS: 4, stalledAfterS: 4, falseStallS: 0, falseFil
 function missesOf({ client, scenario, figures }: Result): string[] {
   if (client !== 'ours') return [];
   const stalls = Object.entries(STALL_LIMITS).filter(([name, most]) => (figures[name] ?? 0) > most);
-  return [...missedTargets(scenario, figures), ...stalls.map(([name]) => name)];
+  return [...missedTargets(scenario.split('+')[0], figures), ...stalls.map(([name]) => name)];
 }
 
 function table(results: Result[], columns: Record<string, string>): string {
@@ -48,9 +49,19 @@ function table(results: Result[], columns: Record<string, string>): string {
     .join('\n');
 }
 
+/** How a scenario's throughput compares with that of the one that it adds something to. */
+function throughputLines(ours: Result[]): string[] {
+  return ours.flatMap(({ scenario, trace }) => {
+    const base = ours.find((other) => other.scenario === baseOf(scenario) && other.scenario !== scenario);
+    return base
+      ? `${scenario}: ${((100 * base.trace.endMs) / trace.endMs).toFixed(1)}% of the throughput of ${base.scenario}`
+      : [];
+  });
+}
+
 export function formatTables(results: Result[]): string {
   const ours = results.filter(({ client }) => client === 'ours');
   const tables = [table(results, EVERY_CLIENT)];
   if (ours.length) tables.push(table(ours, OURS_ALONE), `Targets missed (✗): ${ours.flatMap(missesOf).length}`);
-  return tables.join('\n\n');
+  return [...tables, ...throughputLines(ours)].join('\n\n');
 }

@@ -1,4 +1,5 @@
 import { heldOutScenarios } from './held-out.js';
+import { protocolScenarios } from './protocols.js';
 import { tracedScenarios } from './traced.js';
 
-export const scenarios = [...tracedScenarios, ...heldOutScenarios];
+export const scenarios = [...tracedScenarios, ...protocolScenarios, ...heldOutScenarios];
