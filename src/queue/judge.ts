@@ -23,7 +23,7 @@ export async function judge(
   if (error.code === 'network' || error.code === 'timeout') {
     // Bytes that left although the probe never got through show that the probe is no guide.
     const misled = upload.wokeBlind && attempt.connected;
-    if (globalThis.navigator?.onLine === false || !(misled || (await isReachable()))) return [error, 'offline'];
+    if (!misled && !(await isReachable())) return [error, 'offline'];
   }
   if (upload.stored > upload.mostStored) {
     upload.mostStored = upload.stored;

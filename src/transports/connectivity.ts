@@ -15,15 +15,18 @@ export function noteAnswer(origin: string): void {
 }
 
 /**
- * Whether the network works, by trying it: `navigator.onLine` stays true on a network that leads nowhere.
+ * Whether the network works, by trying it: `navigator.onLine` stays true on a network that leads nowhere, and can be
+ * false behind a VPN that works.
  *
  * A server that has answered before is asked itself, since losing it is as good as being offline. One that never has
- * may just be a wrong address, which must end in an error, so then the page's own server is asked.
+ * may just be a wrong address, which must end in an error, so then the page's own server is asked. That proves nothing
+ * against a browser that says offline, because a service worker may answer for it.
  */
 export async function isReachable(attempt: Attempt): Promise<boolean> {
   const origin = unanswered.get(attempt.upload);
-  const known = answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
-  if (!known?.startsWith('http')) return true;
+  const offline = globalThis.navigator?.onLine === false;
+  const known = offline || answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
+  if (!known?.startsWith('http')) return !offline;
   const init: RequestInit = { method: 'HEAD', mode: 'no-cors', cache: 'no-store', credentials: 'omit' };
   return fetch(`${known}/`, { ...init, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) }).then(Boolean, () => false);
 }
