@@ -69,6 +69,7 @@ export const english = {
   errorTimeout: 'The server did not answer in time.',
   errorStalled: 'The connection went silent.',
   errorLost: 'The server no longer has the part that was sent.',
+  errorOtherTab: 'Another tab is uploading this file.',
   errorProtocol: 'The server does not follow the protocol: {detail}',
   errorRefusedSize: 'Too large for the server. {detail}',
   errorHttp: 'The server answered with error {status}.',

@@ -10,6 +10,7 @@ const RECORDS_PER_WRITE = 500;
 /** Keeps the records of this page's transfers in step with them. Changes are written in order, many at a time. */
 export class Journal {
   readonly #changes = new Map<string, ResumeRecord | undefined>();
+  readonly #erased = new WeakSet<ResumeRecord>();
   #written: Promise<void> = Promise.resolve();
 
   /** Resolves once the record is stored, or could not be. */
@@ -23,14 +24,18 @@ export class Journal {
     });
     if (!record.handle && file) {
       void fileHandles.get(picked ?? file)?.then((handle) => {
-        if (handle?.kind === 'file') record.handle = handle;
+        if (handle?.kind !== 'file' || record.handle || this.#erased.has(record)) return;
+        // A dropped file's handle may come after the record is written.
+        record.handle = handle;
+        void this.#change(record.id, record);
       });
     }
     return this.#change(record.id, record);
   }
 
-  erase({ id }: ResumeRecord): void {
-    void this.#change(id, undefined);
+  erase(record: ResumeRecord): void {
+    this.#erased.add(record);
+    void this.#change(record.id, undefined);
   }
 
   #change(id: string, record: ResumeRecord | undefined): Promise<void> {

@@ -2,6 +2,8 @@ import { randomId } from '../queue/random-id.js';
 
 const PREFIX = 'upload-progress page ';
 const ROLL_CALL_MS = 300;
+/** After a reload, the page before may hold its lock a moment longer. */
+const CLOSING_MS = 1000;
 
 /** Names this page in the records that it owns. */
 export const thisPage = randomId();
@@ -21,18 +23,21 @@ export function announce(): Promise<unknown> {
   }));
 }
 
-/** The pages of this origin that are open and may own records. */
-export async function openPages(): Promise<Set<string>> {
-  const pages = new Set([thisPage]);
+/** Whether a page of this origin is still open. */
+export async function isOpen(page: string): Promise<boolean> {
+  if (page === thisPage) return true;
+  const name = PREFIX + page;
   if (navigator.locks) {
+    await navigator.locks
+      .request(name, { mode: 'shared', signal: AbortSignal.timeout(CLOSING_MS) }, () => {})
+      .catch(() => {});
     const { held = [] } = await navigator.locks.query();
-    for (const { name } of held) if (name?.startsWith(PREFIX)) pages.add(name.slice(PREFIX.length));
-  } else {
-    const channel = new BroadcastChannel(PREFIX);
-    channel.onmessage = ({ data }) => pages.add(data as string);
-    channel.postMessage('?');
-    await new Promise((resolve) => setTimeout(resolve, ROLL_CALL_MS));
-    channel.close();
+    return held.some((lock) => lock.name === name && lock.mode === 'exclusive');
   }
-  return pages;
+  const channel = new BroadcastChannel(PREFIX);
+  return new Promise<boolean>((resolve) => {
+    channel.onmessage = ({ data }) => data === page && resolve(true);
+    channel.postMessage('?');
+    setTimeout(resolve, ROLL_CALL_MS, false);
+  }).finally(() => channel.close());
 }

@@ -1,15 +1,17 @@
 import type { Attempt } from '../queue/attempt.js';
-import { toTransferError } from '../queue/errors.js';
+import { toTransferError, TransferError } from '../queue/errors.js';
 import type { EventDetails, EventName, Watcher } from '../queue/events.js';
 import type { ResolvedOptions } from '../queue/options.js';
 import type { Queue } from '../queue/queue.js';
 import { isOutcome, Transfer } from '../queue/transfer.js';
+import type { ChunkCheckpoint } from '../transports/chunk-checkpoint.js';
 import { lostUploadError } from '../transports/protocol-error.js';
 import { absoluteUrl } from '../transports/url.js';
 import { extend, NOTHING } from './fingerprint.js';
 import { Journal } from './journal.js';
-import { announce, openPages, thisPage } from './open-pages.js';
-import { claimRecord, FORMAT_VERSION, readRecords, type ResumeRecord } from './record-store.js';
+import { thisPage } from './open-pages.js';
+import { adopt, readOrphans } from './orphans.js';
+import { FORMAT_VERSION, type ResumeRecord } from './record-store.js';
 
 /** How far the fingerprint is kept ahead of what is sent, so that sending need not wait for it. */
 const AHEAD_BYTES = 64 * 2 ** 20;
@@ -26,6 +28,13 @@ export class Persistence implements Watcher {
   readonly #owned = new WeakMap<Transfer, ResumeRecord>();
   /** Transfers whose file has yet to be compared with the bytes that an earlier page sent. */
   readonly #unverified = new WeakSet<Transfer>();
+  /** For a verified transfer, how much was compared, until the server has said how much it has. */
+  readonly #vouchedBytes = new WeakMap<Transfer, number>();
+  readonly #claims = new WeakMap<Transfer, Promise<void>>();
+  /** Transfers whose file came from a stored handle, and not from the person. */
+  readonly #reopened = new WeakSet<Transfer>();
+  /** Where the server knows uploads by name alone: the transfer that wrote under each name last. */
+  readonly #writers = new Map<string, WeakRef<Transfer>>();
   readonly #restored = new Map<string, Promise<void>>();
   readonly #journal = new Journal();
   #permitting: Promise<unknown> = Promise.resolve();
@@ -49,12 +58,12 @@ export class Persistence implements Watcher {
   async attach(attempt: Attempt): Promise<void> {
     const { upload } = attempt;
     await this.restore();
-    if (this.#found.has(upload)) await this.#claim(upload);
+    await this.#claim(upload);
+    attempt.signal.throwIfAborted();
+    if (this.#found.has(upload)) throw new TransferError('config', 'errorOtherTab');
     const record = this.#recordOf(upload);
     if (!record) return;
-    const resumed = this.#unverified.has(upload);
-    if (resumed) await this.#verify(attempt, record);
-    else if (upload.checkpoint === undefined) this.#dropNamesakes(upload);
+    if (this.#unverified.has(upload)) await this.#verify(attempt, record);
 
     const write = (): Promise<void> | false =>
       this.#owned.get(upload) === record && this.#journal.write(record, upload);
@@ -67,16 +76,20 @@ export class Persistence implements Watcher {
         recordedBytes = record.fingerprint.bytes;
       }));
     let recordedBytes = record.fingerprint.bytes;
-    const vouchedBytes = resumed ? recordedBytes : Infinity;
-    let first = true;
-    attempt.afterSave = () => void write();
+    const vouchFor = (bytes: number): void => {
+      if (attempt.launched || bytes <= (this.#vouchedBytes.get(upload) ?? Infinity)) return;
+      // The record fell behind, so the server has bytes that nothing vouches for.
+      attempt.abandon();
+      throw lostUploadError();
+    };
+    attempt.afterSave = () => {
+      this.#dropNamesakes(upload);
+      void write();
+    };
+    attempt.beforeConfirm = vouchFor;
     attempt.beforeRead = async (offset, end) => {
-      if (first && offset > vouchedBytes) {
-        // The record fell behind, so the server has bytes that nothing vouches for.
-        attempt.save(undefined);
-        throw lostUploadError();
-      }
-      first = false;
+      vouchFor(offset);
+      this.#vouchedBytes.delete(upload);
       if (recordedBytes < Math.min(end, upload.file!.size))
         await cover(end).catch(() => attempt.signal.aborted || this.#forget(upload));
       if (recordedBytes < end + AHEAD_BYTES / 2) cover(end + AHEAD_BYTES).catch(() => {});
@@ -95,7 +108,10 @@ export class Persistence implements Watcher {
         if (permission === 'prompt' && ask) permission = await handle.requestPermission!();
         if (permission === 'prompt') return;
         const file = await handle.getFile();
-        if (file.size === upload.size) return this.#queue.supply(upload, file);
+        if (file.size === upload.size) {
+          if (!upload.file) this.#reopened.add(upload);
+          return this.#queue.supply(upload, file);
+        }
       } catch (error) {
         // Without a fresh click the browser does not ask, which says nothing about the handle.
         if ((error as Error).name === 'SecurityError') return;
@@ -133,9 +149,7 @@ export class Persistence implements Watcher {
 
   async #restore(place: string): Promise<void> {
     const queue = this.#queue;
-    const [records, open] = await Promise.all([readRecords(), openPages()]).catch(() => [[], new Set()] as const);
-    for (const record of records) {
-      if (record.place !== place || open.has(record.owner)) continue;
+    for (const record of await readOrphans(place).catch(() => [])) {
       // The page may have added the file again before its record was read.
       const early = queue.uploads.find(
         (upload) =>
@@ -154,26 +168,40 @@ export class Persistence implements Watcher {
     for (const upload of queue.uploads) this.#note(upload);
   }
 
-  /** Takes over a found record, unless another tab was quicker. Then this one's upload is a separate one. */
-  async #claim(upload: Transfer): Promise<ResumeRecord | undefined> {
-    const seen = this.#found.get(upload)!;
-    this.#found.delete(upload);
-    const record = await announce()
-      .then(() => claimRecord(seen, thisPage))
-      .catch(() => undefined);
-    upload.count((upload.stored = record?.stored ?? 0));
-    if (!record) return;
+  /** Takes over the transfer's found record. While another tab has that, it stays among the found. */
+  #claim(upload: Transfer): Promise<void> | undefined {
+    const seen = this.#found.get(upload);
+    if (seen && !this.#claims.has(upload)) {
+      const claim = adopt(seen)
+        .catch(() => undefined)
+        .then((outcome) => {
+          this.#claims.delete(upload);
+          this.#settleClaim(upload, outcome);
+        });
+      this.#claims.set(upload, claim);
+    }
+    return this.#claims.get(upload);
+  }
+
+  #settleClaim(upload: Transfer, outcome?: ResumeRecord | 'taken' | 'gone'): void {
+    const givenUp = upload.state === 'cancelled' || !this.#queue.has(upload);
+    // Nobody here chose the file, and another tab has seen to it.
+    const needless = typeof outcome === 'string' && this.#reopened.has(upload);
+    if (outcome !== 'taken' || givenUp || needless) this.#found.delete(upload);
+    if (typeof outcome !== 'object') {
+      upload.count((upload.stored = 0));
+      if (needless) upload.remove();
+      return;
+    }
     const spare = this.#owned.get(upload);
     if (spare) this.#journal.erase(spare);
-    upload.checkpoint = record.checkpoint;
-    this.#owned.set(upload, record);
+    upload.count((upload.stored = outcome.stored));
+    upload.checkpoint = outcome.checkpoint;
+    this.#owned.set(upload, outcome);
     this.#unverified.add(upload);
-    // It was cancelled while the claim was under way.
-    if (upload.state === 'cancelled') {
-      this.#queue.runner.discard(upload);
-      this.#forget(upload);
-    }
-    return record;
+    if (!givenUp) return;
+    this.#queue.runner.discard(upload);
+    this.#forget(upload);
   }
 
   /** Compares the file with every byte that may have been sent. A different file starts from nothing. */
@@ -187,15 +215,25 @@ export class Persistence implements Watcher {
       if (signal.aborted || toTransferError(error, '').code === 'unreadable') throw error;
     });
     this.#unverified.delete(upload);
-    if (now?.digest === digest) return;
+    if (now?.digest === digest) return void this.#vouchedBytes.set(upload, bytes);
     this.#queue.runner.discard(upload);
-    Object.assign(record, { fingerprint: NOTHING, handle: undefined });
+    Object.assign(record, { fingerprint: NOTHING, checkpoint: undefined, handle: undefined });
   }
 
-  /** Where the server knows uploads by name alone, a new file takes the place of what an earlier page sent. */
-  #dropNamesakes({ name }: Transfer): void {
+  /** Where the server knows uploads by name alone, a file takes the place of what was sent of its namesakes. */
+  #dropNamesakes(upload: Transfer): void {
+    const name = serverName(upload);
+    if (!name) return;
+    const last = this.#writers.get(name)?.deref();
+    if (last === upload) return;
+    this.#writers.set(name, new WeakRef(upload));
+    if (last && serverName(last) === name) {
+      last.checkpoint = undefined;
+      last.count((last.stored = 0));
+      this.#note(last);
+    }
     for (const [other, record] of this.#found) {
-      if (other.name !== name || !(record.checkpoint as { byName?: boolean } | undefined)?.byName) continue;
+      if (serverName(record) !== name) continue;
       other.count((other.stored = 0));
       void this.#journal.write(record, other);
     }
@@ -233,4 +271,10 @@ export class Persistence implements Watcher {
     else if (record) this.#journal.erase(record);
     this.#owned.delete(upload);
   }
+}
+
+/** What the server knows an upload by, where that is only its name. */
+function serverName({ name, checkpoint }: { name: string; checkpoint?: unknown }): string | undefined {
+  const { byName, place } = (checkpoint ?? {}) as Partial<ChunkCheckpoint>;
+  return byName ? `${place} ${name}` : undefined;
 }

@@ -34,11 +34,19 @@ const STORE = 'uploads';
 /** Some browsers never answer when storage is blocked. */
 const PATIENCE_MS = 3000;
 
+/** Storage has let a request wait too long, and not answered since. Later ones are made, but not waited for. */
+let silent = false;
+
 /** Runs `work` in one transaction. Rejects when storage is blocked, full or silent. */
 async function transact<Result>(work: (store: IDBObjectStore) => () => Result): Promise<Result> {
   let timer: ReturnType<typeof setTimeout>;
   return new Promise<Result>((resolve, reject) => {
-    timer = setTimeout(() => reject(new Error('Storage does not answer.')), PATIENCE_MS);
+    const giveUp = (): void => {
+      silent = true;
+      reject(new Error('Storage does not answer.'));
+    };
+    if (silent) giveUp();
+    else timer = setTimeout(giveUp, PATIENCE_MS);
     const opening = indexedDB.open(DATABASE);
     opening.onupgradeneeded = () => opening.result.createObjectStore(STORE, { keyPath: 'id' });
     opening.onerror = () => reject(opening.error!);
@@ -46,7 +54,10 @@ async function transact<Result>(work: (store: IDBObjectStore) => () => Result): 
       try {
         const transaction = opening.result.transaction(STORE, 'readwrite');
         const result = work(transaction.objectStore(STORE));
-        transaction.oncomplete = () => resolve(result());
+        transaction.oncomplete = () => {
+          silent = false;
+          resolve(result());
+        };
         transaction.onabort = () => reject(transaction.error!);
       } catch (error) {
         reject(new Error('Storage refused the change.', { cause: error }));
@@ -88,11 +99,12 @@ export function writeRecords(changes: Iterable<[id: string, record: ResumeRecord
 /** Makes `owner` the record's owner, unless it has changed hands since it was read. Gives the record as it is now. */
 export function claimRecord(seen: ResumeRecord, owner: string): Promise<ResumeRecord | undefined> {
   return transact((store) => {
-    let claimed: ResumeRecord | undefined;
+    let record: ResumeRecord | undefined;
     const reading = store.get(seen.id) as IDBRequest<ResumeRecord | undefined>;
     reading.onsuccess = () => {
-      if (reading.result?.owner === seen.owner) store.put((claimed = { ...reading.result, owner }));
+      record = reading.result;
+      if (record?.owner === seen.owner) store.put((record = { ...record, owner }));
     };
-    return () => claimed;
+    return () => record;
   });
 }

@@ -38,6 +38,8 @@ export class Attempt<Checkpoint = unknown> {
   readStream?: (offset: number, length: number) => Promise<Blob>;
   /** @internal Lets persistence see a range of the file before it leaves. */
   beforeRead?: (offset: number, end: number) => Promise<void>;
+  /** @internal Lets persistence refuse what the server says it has. */
+  beforeConfirm?: (bytes: number) => void;
   /** @internal */
   afterSave?: () => void;
 
@@ -81,6 +83,7 @@ export class Attempt<Checkpoint = unknown> {
   /** Says how many of the file's bytes the server has, where it differs from what the delivered requests add up to. */
   confirm(bytes: number): void {
     if (!this.#current) return;
+    this.beforeConfirm?.(bytes);
     // The server has lost some, so the percent must step back.
     if (bytes < this.upload.stored) this.upload.count(bytes);
     this.upload.stored = bytes;
