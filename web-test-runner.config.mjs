@@ -6,6 +6,7 @@ import { register } from 'tsx/esm/api';
 register();
 const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
 const { downloadsPlugin } = await import('./test/support/runner/downloads-plugin.js');
+const { faultProxyPlugin } = await import('./test/support/runner/fault-proxy-plugin.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
@@ -34,6 +35,7 @@ export default {
     uploadServersPlugin(),
     progressServersPlugin(),
     downloadsPlugin(),
+    faultProxyPlugin(),
     filePickerPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],

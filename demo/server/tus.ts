@@ -54,6 +54,7 @@ async function createServer({ storage, onStored }: Services, expiryMs: number): 
     datastore: new FileStore({ directory, expirationPeriodInMilliseconds: expiryMs }),
     maxSize: storage.maxBytes,
     lockDrainTimeout: LOCK_DRAIN_MS,
+    exposedHeaders: ['Upload-Expires'],
     // The store keeps its copy, so that a client whose last reply was lost can still ask for the offset.
     async onUploadFinish(_request, { id, metadata }) {
       if (finished.has(id)) return {};

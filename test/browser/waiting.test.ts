@@ -15,7 +15,7 @@ import {
 describe('after the last byte', () => {
   it('waits 10 s for the server, under 100%, with no stall and no retry', async () => {
     const endpoint = await createEndpoint([{ hold: 'reply' }]);
-    const element = await mount({ endpoint: endpoint.url });
+    const element = await mount({ endpoint: endpoint.url, 'stall-timeout': 1 });
     const [upload] = element.addFiles([randomFile('a.bin', MEGABYTE)]);
     await untilStates(element, 'waiting');
     const events = recordEvents(element);

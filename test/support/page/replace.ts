@@ -10,3 +10,12 @@ export function replaceMethod<Owner, Name extends keyof Owner>(
   owner[name] = replacement(original);
   afterTest(() => (owner[name] = original));
 }
+
+/** Gives a property that the browser defines with a getter another value, until the returned function is called. */
+export function replaceGetter(owner: object, name: string, get: () => unknown): () => void {
+  const original = Object.getOwnPropertyDescriptor(owner, name);
+  const restore = () => void (original ? Object.defineProperty(owner, name, original) : delete owner[name]);
+  Object.defineProperty(owner, name, { get, configurable: true });
+  afterTest(restore);
+  return restore;
+}
