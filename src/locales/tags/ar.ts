@@ -118,6 +118,7 @@ export const strings: Strings = {
   errorTimeout: 'لم يستجب الخادم في الوقت المحدد.',
   errorStalled: 'توقف الاتصال عن الاستجابة.',
   errorLost: 'لم يعد الجزء المُرسَل موجودًا على الخادم.',
+  errorOtherTab: 'يجري رفع هذا الملف في علامة تبويب أخرى.',
   errorProtocol: 'الخادم لا يلتزم بالبروتوكول: {detail}',
   errorRefusedSize: 'الملف أكبر مما يقبله الخادم. {detail}',
   errorHttp: 'ردّ الخادم بالخطأ {status}.',

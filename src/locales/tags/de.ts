@@ -72,6 +72,7 @@ export const strings: Strings = {
   errorTimeout: 'Der Server hat nicht rechtzeitig geantwortet.',
   errorStalled: 'Die Verbindung reagiert nicht mehr.',
   errorLost: 'Der Server hat den bereits gesendeten Teil nicht mehr.',
+  errorOtherTab: 'Ein anderer Tab lädt diese Datei gerade hoch.',
   errorProtocol: 'Der Server hält sich nicht an das Protokoll: {detail}',
   errorRefusedSize: 'Zu groß für den Server. {detail}',
   errorHttp: 'Der Server hat mit Fehler {status} geantwortet.',

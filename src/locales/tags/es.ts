@@ -97,6 +97,7 @@ export const strings: Strings = {
   errorTimeout: 'El servidor no respondió a tiempo.',
   errorStalled: 'La conexión dejó de responder.',
   errorLost: 'El servidor ya no tiene la parte enviada.',
+  errorOtherTab: 'Otra pestaña está subiendo este archivo.',
   errorProtocol: 'El servidor no sigue el protocolo: {detail}',
   errorRefusedSize: 'Demasiado grande para el servidor. {detail}',
   errorHttp: 'El servidor respondió con el error {status}.',

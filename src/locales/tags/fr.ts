@@ -97,6 +97,7 @@ export const strings: Strings = {
   errorTimeout: 'Le serveur n’a pas répondu à temps.',
   errorStalled: 'La connexion ne répond plus.',
   errorLost: 'Le serveur n’a plus la partie déjà envoyée.',
+  errorOtherTab: 'Un autre onglet envoie ce fichier.',
   errorProtocol: 'Le serveur ne respecte pas le protocole\u00a0: {detail}',
   errorRefusedSize: 'Trop volumineux pour le serveur. {detail}',
   errorHttp: 'Le serveur a répondu par l’erreur {status}.',

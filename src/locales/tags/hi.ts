@@ -69,6 +69,7 @@ export const strings: Strings = {
   errorTimeout: 'सर्वर ने समय पर जवाब नहीं दिया।',
   errorStalled: 'कनेक्शन ने जवाब देना बंद कर दिया।',
   errorLost: 'भेजा गया हिस्सा अब सर्वर पर नहीं है।',
+  errorOtherTab: 'यह फ़ाइल किसी दूसरे टैब में अपलोड हो रही है।',
   errorProtocol: 'सर्वर प्रोटोकॉल का पालन नहीं करता: {detail}',
   errorRefusedSize: 'फ़ाइल सर्वर के लिए बहुत बड़ी है। {detail}',
   errorHttp: 'सर्वर ने त्रुटि {status} लौटाई।',

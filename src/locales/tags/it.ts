@@ -93,6 +93,7 @@ export const strings: Strings = {
   errorTimeout: 'Il server non ha risposto in tempo.',
   errorStalled: 'La connessione non risponde più.',
   errorLost: 'Il server non ha più la parte già inviata.',
+  errorOtherTab: 'Un’altra scheda sta caricando questo file.',
   errorProtocol: 'Il server non rispetta il protocollo: {detail}',
   errorRefusedSize: 'Troppo grande per il server. {detail}',
   errorHttp: 'Il server ha risposto con l’errore {status}.',

@@ -69,6 +69,7 @@ export const strings: Strings = {
   errorTimeout: 'サーバーが時間内に応答しませんでした。',
   errorStalled: '通信が途絶えました。',
   errorLost: '送信済みの部分がサーバーに残っていません。',
+  errorOtherTab: 'このファイルは別のタブでアップロード中です。',
   errorProtocol: 'サーバーがプロトコルに従っていません: {detail}',
   errorRefusedSize: 'サーバーのサイズ上限を超えています。{detail}',
   errorHttp: 'サーバーがエラー {status} を返しました。',

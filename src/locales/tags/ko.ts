@@ -69,6 +69,7 @@ export const strings: Strings = {
   errorTimeout: '서버가 제시간에 응답하지 않았습니다.',
   errorStalled: '연결이 응답하지 않습니다.',
   errorLost: '이미 전송한 부분이 서버에 남아 있지 않습니다.',
+  errorOtherTab: '다른 탭에서 이 파일을 업로드하고 있습니다.',
   errorProtocol: '서버가 프로토콜을 따르지 않습니다: {detail}',
   errorRefusedSize: '서버의 크기 한도를 초과했습니다. {detail}',
   errorHttp: '서버가 {status} 오류를 반환했습니다.',

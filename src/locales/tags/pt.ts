@@ -101,6 +101,7 @@ export const strings: Strings = {
   errorTimeout: 'O servidor não respondeu a tempo.',
   errorStalled: 'A conexão parou de responder.',
   errorLost: 'O servidor não tem mais a parte já enviada.',
+  errorOtherTab: 'Outra aba está enviando este arquivo.',
   errorProtocol: 'O servidor não segue o protocolo: {detail}',
   errorRefusedSize: 'Grande demais para o servidor. {detail}',
   errorHttp: 'O servidor respondeu com o erro {status}.',

@@ -104,6 +104,7 @@ export const strings: Strings = {
   errorTimeout: 'Сервер не ответил вовремя.',
   errorStalled: 'Соединение перестало отвечать.',
   errorLost: 'На сервере больше нет отправленной части файла.',
+  errorOtherTab: 'Этот файл загружается в другой вкладке.',
   errorProtocol: 'Сервер не соблюдает протокол: {detail}',
   errorRefusedSize: 'Файл слишком большой для сервера. {detail}',
   errorHttp: 'Сервер вернул ошибку {status}.',

@@ -69,6 +69,7 @@ export const strings: Strings = {
   errorTimeout: 'Sunucu zamanında yanıt vermedi.',
   errorStalled: 'Bağlantı yanıt vermiyor.',
   errorLost: 'Gönderilen kısım artık sunucuda yok.',
+  errorOtherTab: 'Bu dosya başka bir sekmede yükleniyor.',
   errorProtocol: 'Sunucu protokole uymuyor: {detail}',
   errorRefusedSize: 'Sunucu için çok büyük. {detail}',
   errorHttp: 'Sunucu {status} hatasıyla yanıt verdi.',

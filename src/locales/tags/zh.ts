@@ -68,6 +68,7 @@ export const strings: Strings = {
   errorTimeout: '服务器未及时响应。',
   errorStalled: '连接已无响应。',
   errorLost: '服务器上已没有先前发送的部分。',
+  errorOtherTab: '另一个标签页正在上传此文件。',
   errorProtocol: '服务器未遵循协议：{detail}',
   errorRefusedSize: '文件超出服务器的大小限制。{detail}',
   errorHttp: '服务器返回错误 {status}。',
