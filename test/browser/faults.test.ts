@@ -1,0 +1,156 @@
+import { expect } from 'chai';
+import type { Transfer } from '../../src/index.js';
+import type { Passage } from '../support/server/faults.js';
+import {
+  attributesFor,
+  bodyBytes,
+  CHUNK_FORMATS,
+  createUploadServer,
+  digestOf,
+  mount,
+  openProxy,
+  randomFile,
+  type Variant,
+} from '../support/page/index.js';
+
+const SEED = 1;
+const FAULT_RATE = 0.35;
+const LEAST_FAULTS = 200;
+const LEAST_FAULTS_EACH = 25;
+/** The test of the connection after a fault. Breaking it would pad the count with faults that no upload meets. */
+const PROBE = '^HEAD /$';
+const KINDS = ['cut', 'stall', 'lose-reply', 'withhold-reply', 'answer'];
+
+const MEBIBYTE = 2 ** 20;
+const CHUNK_BYTES = 100_000;
+const PART_BYTES = 5 * MEBIBYTE;
+/** The most that a request has besides bytes of the file. */
+const FRAMING_BYTES = 2000;
+const UPLOADS_AT_ONCE = 6;
+
+interface Trial {
+  variant: Variant;
+  size: number;
+  chunkBytes?: number;
+}
+
+const repeat = (count: number, trial: Trial): Trial[] => Array(count).fill(trial);
+
+const TRIALS: Record<string, Trial[]> = {
+  form: [...repeat(3, { variant: 'form', size: 8 * MEBIBYTE }), ...repeat(66, { variant: 'form', size: 50_000 })],
+  raw: [...repeat(3, { variant: 'raw', size: 8 * MEBIBYTE }), ...repeat(78, { variant: 'raw', size: 50_000 })],
+  chunked: CHUNK_FORMATS.flatMap((variant) => repeat(4, { variant, size: 450_000, chunkBytes: CHUNK_BYTES })),
+  tus: repeat(18, { variant: 'tus', size: 450_000, chunkBytes: CHUNK_BYTES }),
+  s3: [
+    ...repeat(6, { variant: 's3', size: 2 * PART_BYTES + 50_000, chunkBytes: PART_BYTES }),
+    ...repeat(6, { variant: 's3', size: 50_000 }),
+    ...repeat(6, { variant: 's3-post', size: 50_000 }),
+  ],
+};
+
+type Server = Awaited<ReturnType<typeof createUploadServer>>;
+
+/** Each upload has a proxy to itself, so that its faults do not depend on how it interleaves with the others. */
+async function run(server: Server, trial: Trial, index: number, content: File) {
+  const seed = `${SEED} ${trial.variant} ${index}`;
+  const proxy = await openProxy(server.origin, { chaos: { seed, rate: FAULT_RATE, spare: PROBE } });
+  const element = await mount({
+    ...attributesFor(trial.variant, proxy.origin),
+    ...(trial.chunkBytes && { 'chunk-size': trial.chunkBytes }),
+    'stall-timeout': 1,
+    // Without it, the wait for the last reply has no end.
+    'response-timeout': 1.5,
+    'retry-delay': 0.01,
+    // Some uploads have few retries, so that failing is tried too.
+    retries: index % 6 === 5 ? 1 : 12,
+  });
+  // Each starts at another byte, so that one file's chunk in another's place would show.
+  const file = new File([content.slice(index, index + trial.size)], `${index}.bin`);
+  let timeouts = 0;
+  element.addEventListener(
+    'upload-state',
+    ({ detail }) =>
+      (timeouts += Number(detail.upload.error?.code === 'timeout' && /retrying|failed/.test(detail.upload.state))),
+  );
+  const [upload] = element.addFiles([file]);
+  await upload.finished.catch(() => {});
+  element.remove();
+  const passages = await proxy.passages();
+  const story = `seed "${seed}": ${passages.map(describePassage).join(', ')}`;
+  // With limits this short, a busy machine causes timeouts of its own.
+  const unprovoked = Math.max(0, timeouts - passages.filter(isSilenced).length);
+
+  if (upload.state === 'done') expect(await server.stored(upload), story).to.deep.equal(await digestOf(file));
+  else expectCause(upload, passages, unprovoked, story);
+  if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
+  return { upload, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
+}
+
+function isSilenced({ fault }: Passage): boolean {
+  return fault?.kind === 'stall' || fault?.kind === 'withhold-reply';
+}
+
+function describePassage({ method, length, status, fault }: Passage): string {
+  return [method, length, status, fault?.kind].filter(Boolean).join(' ');
+}
+
+/** It may fail only by running out of retries, with an error that one of its faults explains. */
+function expectCause({ state, error }: Transfer, passages: Passage[], unprovoked: number, story: string): void {
+  const causes = passages.flatMap(({ fault }) => {
+    if (!fault) return [];
+    if (fault.kind === 'answer') return `http ${fault.status}`;
+    return fault.kind === 'cut' || fault.kind === 'lose-reply' ? 'network' : 'timeout';
+  });
+  causes.push(...Array(unprovoked).fill('timeout'));
+  expect(state, story).to.equal('failed');
+  expect(causes, `${error.message} ${story}`).to.include([error.code, error.status].join(' ').trim());
+  expect(causes.length, story).to.be.above(1);
+}
+
+/** Beyond the file, only the chunks that the faults struck may be sent. On S3 a timeout also ends the other parts. */
+function expectBoundedCost(
+  { variant, size, chunkBytes }: Trial,
+  passages: Passage[],
+  unprovoked: number,
+  story: string,
+): void {
+  const struck = passages.filter(({ fault }) => fault);
+  const alongside = variant === 's3' ? (passages.filter(isSilenced).length + unprovoked) * PART_BYTES : 0;
+  // In two formats the last chunk takes the rest, and so is up to twice as large.
+  const allowed = size + bodyBytes(struck) + alongside + unprovoked * 2 * chunkBytes + passages.length * FRAMING_BYTES;
+  expect(bodyBytes(passages), story).to.be.at.most(allowed);
+}
+
+describe('through a proxy that cuts, stalls, loses replies and answers 5xx', function () {
+  // An upload that hangs ends here.
+  this.timeout(120_000);
+  const content = randomFile('content.bin', 3 * PART_BYTES);
+  let totalFaults = 0;
+
+  for (const [protocol, trials] of Object.entries(TRIALS)) {
+    it(`every ${protocol} upload is stored whole, or fails with its cause`, async () => {
+      const server = await createUploadServer();
+      const waiting = trials.entries();
+      const results: Awaited<ReturnType<typeof run>>[] = [];
+      const work = async () => {
+        for (const [index, trial] of waiting) results.push(await run(server, trial, index, content));
+      };
+      await Promise.all(Array.from({ length: UPLOADS_AT_ONCE }, work));
+
+      const faults = results.flatMap((result) => result.faults);
+      const done = results.filter(({ upload }) => upload.state === 'done').length;
+      const unprovoked = results.reduce((sum, result) => sum + result.unprovoked, 0);
+      console.log(
+        `${protocol}: ${faults.length} faults, ${unprovoked} other timeouts, ${done} of ${results.length} done`,
+      );
+      totalFaults += faults.length;
+      expect(faults.length).to.be.at.least(LEAST_FAULTS_EACH);
+      expect(faults.map(({ kind }) => kind)).to.include.members(KINDS);
+      expect(done).to.be.at.least(0.8 * trials.length);
+    });
+  }
+
+  it(`the uploads have met at least ${LEAST_FAULTS} faults`, () => {
+    expect(totalFaults).to.be.at.least(LEAST_FAULTS);
+  });
+});
