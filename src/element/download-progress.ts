@@ -15,6 +15,8 @@ export interface DownloadProgress extends DownloadQueueOptions {}
 /**
  * Downloads the `<a href download>` links inside it, and shows true percent, speed and time left.
  *
+ * @tagname download-progress
+ * @fires download-* - One for each entry of `EventDetails`.
  * @slot - The links, and anything around them.
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above

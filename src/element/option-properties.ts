@@ -8,14 +8,23 @@ export interface OptionHost extends LitElement {
   optionsChanged(): void;
 }
 
+/** Reads the text of an attribute as the value of its property. */
+export function converterFor(name: string): (text: string | null) => unknown {
+  return (text) => {
+    if (text === null) return undefined;
+    // Text that cannot be read is kept, so that the error can name it.
+    const options = resolveOptions({ [name]: text });
+    return isFlag(name) || (options.problem ? text : options[name]);
+  };
+}
+
 /** Gives an element class a property, and where it makes sense an attribute, for each of these options. */
 export function defineOptionProperties(element: typeof LitElement, names: (keyof TransferOptions)[]): void {
   for (const name of names) {
-    const flag = isFlag(name);
     Object.defineProperty(element.prototype, name, {
       configurable: true,
       get(this: OptionHost): unknown {
-        return this.givenOptions[name] ?? (flag ? false : defaults[name]);
+        return this.givenOptions[name] ?? (isFlag(name) ? false : defaults[name]);
       },
       set(this: OptionHost, value: unknown) {
         const given = this.givenOptions as Record<string, unknown>;
@@ -26,13 +35,7 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
     });
     element.createProperty(name, {
       attribute: !isPropertyOnly(name) && attributeName(name),
-      converter: (text) => {
-        if (text === null) return undefined;
-        if (flag) return true;
-        // Text that cannot be read is kept, so that the error can name it.
-        const options = resolveOptions({ [name]: text });
-        return options.problem ? text : options[name];
-      },
+      converter: converterFor(name),
     });
   }
 }

@@ -1,4 +1,4 @@
-import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from 'lit';
 import type { Strings } from '../locales/english.js';
 import { stringsFor } from '../locales/registry.js';
 import { Translator, type Wording } from '../locales/translator.js';
@@ -7,11 +7,13 @@ import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
+import { resolveOptions } from '../queue/resolve-options.js';
 import type { Transfer } from '../queue/transfer.js';
 import { Announcer } from './announcer.js';
 import { Language } from './language.js';
 import { FocusKeeper } from './focus-keeper.js';
 import { ListWindow } from './list-window.js';
+import { converterFor } from './option-properties.js';
 import { PaintController } from './paint-controller.js';
 import { QueueLink } from './queue-link.js';
 import { renderRow, type RowRenderer } from './row.js';
@@ -21,14 +23,59 @@ import type { View } from './view.js';
 
 export type Variant = 'full' | 'compact' | 'summary';
 
-/** Shows a queue, and passes on its methods and events. A subclass says where transfers come from. */
+/**
+ * Shows a queue, and passes on its methods and events. A subclass says where transfers come from.
+ *
+ * @slot file-icon - The icon of a row without a thumbnail. Like each `*-icon`, it is copied into every row.
+ * @slot done-icon - The icon of a finished row.
+ * @slot failed-icon - The icon of a failed row.
+ * @slot pause-icon - The icon of a row's pause button.
+ * @slot resume-icon - The icon of a row's resume button.
+ * @slot cancel-icon - The icon of a row's cancel button.
+ * @slot retry-icon - The icon of a row's retry button.
+ * @slot remove-icon - The icon of a row's remove button.
+ * @csspart summary - The totals.
+ * @csspart summary-status - What the batch is doing.
+ * @csspart summary-percent - The total percent.
+ * @csspart summary-bar - The track of the total bar.
+ * @csspart summary-fill - What has been sent, in the total bar.
+ * @csspart summary-confirmed - What the server has acknowledged, in the total bar.
+ * @csspart summary-size - The total bytes.
+ * @csspart summary-speed - The total speed.
+ * @csspart summary-eta - The total time left.
+ * @csspart graph - The graph of recent speed.
+ * @csspart list - The scrolling list of rows.
+ * @csspart item - A row. It also carries its state, as in `::part(item failed)`.
+ * @csspart thumbnail - A row's picture or icon.
+ * @csspart name - The file's name.
+ * @csspart status - What the transfer is doing, or waiting for.
+ * @csspart percent - Its percent.
+ * @csspart bar - The track of its bar.
+ * @csspart fill - What has been sent.
+ * @csspart confirmed - What the server has acknowledged.
+ * @csspart size - Its bytes.
+ * @csspart speed - Its speed.
+ * @csspart eta - Its time left.
+ * @csspart error - An error message.
+ * @csspart button - Any button. It also carries its action, as in `::part(button cancel)`.
+ * @cssprop --upload-progress-accent - The colour of bars, main buttons and focus rings.
+ * @cssprop --upload-progress-on-accent - The colour of text on the accent.
+ * @cssprop --upload-progress-success - The colour of what is done.
+ * @cssprop --upload-progress-warning - The colour of what is stalled or about to be tried again.
+ * @cssprop --upload-progress-danger - The colour of errors.
+ * @cssprop --upload-progress-muted - The colour of secondary text.
+ * @cssprop --upload-progress-line - The colour of borders and tracks.
+ * @cssprop --upload-progress-radius - The radius of corners.
+ * @cssprop --upload-progress-space - The unit of padding and gaps.
+ * @cssprop --upload-progress-list-height - The height at which the list starts to scroll.
+ */
 export abstract class TransferElement<OwnQueue extends Queue = Queue> extends LitElement {
   static override styles = styles;
   static override properties: PropertyDeclarations = {
-    variant: {},
-    units: {},
+    variant: { converter: converterFor('variant') },
+    units: { converter: converterFor('units') },
     queue: {},
-    strings: { type: Object },
+    strings: { converter: converterFor('strings') },
     renderRow: { attribute: false },
   };
 
@@ -124,7 +171,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   /** Retries every failed transfer. */
   retry(): void {
-    this.transferQueue.retry();
+    this.readyQueue().retry();
   }
 
   /** Removes the finished transfers, and those that wait for `start()`. Work under way goes on. */
@@ -138,7 +185,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     if (this.#words?.format.locale !== locale) {
       this.#words = new Translator(
         { locale, units: this.units },
-        { ...stringsFor(locale), ...this.strings },
+        { ...stringsFor(locale), ...(resolveOptions({ strings: this.strings }).strings as object) },
         this.wording,
       );
     }
@@ -155,7 +202,9 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     const scope = this.scope as Record<string, unknown>;
     const hadOptions = Object.keys(scope).length > 0;
     for (const name in scope) delete scope[name];
-    Object.assign(scope, this.impliedOptions?.(), this.givenOptions);
+    const look = { variant: this.variant, units: this.units, strings: this.strings };
+    // The queue sees these only when one is wrong, and then fails files with an error that names it.
+    Object.assign(scope, this.impliedOptions?.(), this.givenOptions, resolveOptions(look).problem && look);
     this.#link.sync();
     if (hadOptions || Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
   }
@@ -200,7 +249,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     formatSpeed(0, this.words.format);
   }
 
-  protected override willUpdate(): void {
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.size) this.optionsChanged();
     this.#words = undefined;
   }
 

@@ -19,7 +19,21 @@ import { TransferElement } from './transfer-element.js';
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface UploadProgress extends TransferOptions {}
 
-/** Uploads the files that a person picks, drops or pastes, and shows true percent, speed and time left. */
+/**
+ * Uploads the files that a person picks, drops or pastes, and shows true percent, speed and time left.
+ *
+ * @tagname upload-progress
+ * @fires upload-* - One for each entry of `EventDetails`.
+ * @slot - An `<input type="file">`, which gives its settings and still works without JavaScript.
+ * @slot icon - The icon of the drop area.
+ * @slot prompt - The text of the drop area.
+ * @csspart dropzone - The drop area. It is also `dragging` or `disabled`.
+ * @csspart browse - The button that opens the picker.
+ * @csspart hint - The size limit, in the drop area.
+ * @csspart rejections - The notice of files that were not added.
+ * @csspart dismiss - The button that closes that notice.
+ * @csspart note - The notice that the form waits for its uploads.
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above
 export class UploadProgress extends TransferElement<TransferQueue> {
   static formAssociated = true;

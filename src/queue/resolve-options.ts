@@ -82,6 +82,20 @@ const readers: Record<keyof TransferOptions, Reader> = {
   isSuccess: hook,
 };
 
+const messages: Reader = (value) => {
+  const table = record(value) as Record<string, { other?: unknown } | undefined>;
+  const sound = Object.values(table).every((message) => typeof (message?.other ?? message ?? '') === 'string');
+  return expect(table, sound, 'texts, or plural forms with "other"');
+};
+
+/** An element's own settings are checked like options, so that a mistake in them is told of in the same way. */
+const allReaders: Record<string, Reader> = {
+  ...readers,
+  variant: oneOf('full', 'compact', 'summary'),
+  units: oneOf('decimal', 'binary', 'bits'),
+  strings: messages,
+};
+
 export const defaults: ResolvedOptions = {
   protocol: 'form',
   concurrency: 4,
@@ -92,8 +106,8 @@ export const defaults: ResolvedOptions = {
 };
 export const optionNames = Object.keys(readers) as (keyof TransferOptions)[];
 
-export function isFlag(name: keyof TransferOptions): boolean {
-  return readers[name] === flag;
+export function isFlag(name: string): boolean {
+  return allReaders[name] === flag;
 }
 
 /** Whether an option's value is an object or a function, which no attribute can hold. */
@@ -106,17 +120,17 @@ export function attributeName(option: string): string {
 }
 
 /** Checks options and fills in defaults. It never throws: the first bad value becomes `problem`. */
-export function resolveOptions(given: TransferOptions): ResolvedOptions {
-  const options = { ...defaults };
-  for (const name of optionNames) {
-    const value: unknown = given[name];
+export function resolveOptions(given: object): ResolvedOptions & Record<string, unknown> {
+  const options: ResolvedOptions & Record<string, unknown> = { ...defaults };
+  for (const name in allReaders) {
+    const value = (given as Record<string, unknown>)[name];
     if (value === undefined || value === null || value === '' || value === false) continue;
     try {
-      (options as Record<string, unknown>)[name] = readers[name](value);
+      options[name] = allReaders[name]!(value);
     } catch (cause) {
       // JSON is not quoted, because headers hold secrets.
       const shown = typeof value === 'string' || typeof value === 'number' ? `"${value}"` : 'of the wrong type';
-      const reason = readers[name] === record ? 'is not a JSON object' : `is ${shown}; ${(cause as Error).message}`;
+      const reason = allReaders[name] === record ? 'is not a JSON object' : `is ${shown}; ${(cause as Error).message}`;
       options.problem ??= configError(`"${attributeName(name)}" ${reason}.`, cause);
     }
   }

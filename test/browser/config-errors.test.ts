@@ -20,6 +20,10 @@ describe('a mistake in an attribute', () => {
     { name: 'max-size', wrong: 'huge', right: '1 MB' },
     { name: 'min-size', wrong: '5 parsecs', right: '1' },
     { name: 'concurrency', wrong: 'many', right: '2' },
+    { name: 'units', wrong: 'furlongs', right: 'Bits' },
+    { name: 'variant', wrong: 'tiny', right: 'full' },
+    { name: 'strings', wrong: '{oops', right: '{}' },
+    { name: 'strings', wrong: '{"errorConfig": {"one": "No other form"}}', right: '{}' },
     { name: 'protocol', wrong: 'ftp', right: 'raw' },
   ];
   for (const { name, wrong, right } of mistakes) {
