@@ -24,18 +24,18 @@ export class Announcer {
       this.#text = new Text(words.text('announceStart', { count: queue.batch.unfinished }));
     } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
       this.#failedMs = performance.now();
-      this.#text = new Text(this.failureText);
+      this.#text = new Text(this.failureText(view()));
     } else if (name === 'complete') {
       this.#started = false;
       this.#failedMs = -Infinity;
-      this.#text = new Text(`${batchText(view())}. ${this.failureText}`);
+      this.#text = new Text(`${batchText(view())}. ${this.failureText(view())}`);
     }
   }
 
   /** What went wrong with the transfer that failed last. */
-  get failureText(): string {
-    const failure = this.#failure;
-    return failure?.state === 'failed' ? `${failure.name}: ${failure.error!.message}` : '';
+  failureText({ words }: View): string {
+    const { state, name, error } = this.#failure ?? {};
+    return state === 'failed' ? `${name}: ${words.text(error!.key, error!.values)}` : '';
   }
 
   render(): TemplateResult {

@@ -31,7 +31,8 @@ export class Language implements ReactiveController {
   readonly #read = (): void => {
     let node: Partial<HTMLElement & ShadowRoot> | null | undefined = this.#host as Partial<HTMLElement & ShadowRoot>;
     let direction = node.dir;
-    while (node && !node.lang) {
+    // An empty `lang` says that the language is unknown, so the search ends there too.
+    while (node && !node.hasAttribute?.('lang')) {
       node = (node.parentNode ?? node.host) as typeof node;
       direction ||= node?.dir;
     }

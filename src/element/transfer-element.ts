@@ -258,7 +258,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     const view = this.#view();
     const { variant, uploads } = this;
     const listed = variant !== 'compact' && variant !== 'summary';
-    const failure = !listed && this.#announcer.failureText;
+    const failure = !listed && this.#announcer.failureText(view);
     const row = (upload: Transfer, index: number): TemplateResult => renderRow(view, upload, index, this.renderRow);
     return html`<div
         class="frame ${variant}"
