@@ -1,5 +1,6 @@
 import type { Attempt } from '../queue/attempt.js';
 import { configError, TransferError } from '../queue/errors.js';
+import type { Flight } from '../queue/flight.js';
 import type { TransferResponse } from '../queue/transport.js';
 import type { HttpRequest } from './http.js';
 
@@ -41,9 +42,16 @@ export function refusesEncoding(
   // A server that names the very encoding that it was sent objects to something else.
   if (new RegExp(`\\b${sent}\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))`, 'i').test(named)) return false;
   refusals.add(refusal(attempt, request));
-  // Otherwise the bar would stand at its end for as long as the plain body takes.
-  if (!attempt.signal.aborted) attempt.upload.count(attempt.upload.stored);
   return true;
+}
+
+/** Uncounts a refused request. Otherwise the bar would stand at its end for as long as the plain body takes. */
+export function takeBack(attempt: Attempt, flight: Flight): void {
+  const { upload, signal } = attempt;
+  signal.throwIfAborted();
+  flight.end(false);
+  upload.count(upload.stored);
+  attempt.confirm(upload.stored);
 }
 
 /** The error for a reply which says that the bytes did not match their digest. No status is reserved for it but tus's. */

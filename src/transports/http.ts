@@ -70,7 +70,10 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
     noteRequest(attempt, origin);
     const { response, diverted } = await exchange(config, axios, flight);
     noteAnswer(origin);
-    if (codec?.refusesEncoding(attempt, request, response)) return sendRequest(attempt, request.plain!);
+    if (codec?.refusesEncoding(attempt, request, response)) {
+      codec.takeBack(attempt, flight!);
+      return sendRequest(attempt, request.plain!);
+    }
     const mismatch = codec?.checksumMismatch(attempt, response);
     if (mismatch) throw mismatch;
     let taken = diverted ? undefined : request.check?.(response);
