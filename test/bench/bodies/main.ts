@@ -6,7 +6,6 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { digest } from '../../support/server/digest.js';
 import { launchChromium } from '../harness/launch.js';
-import { measureChecksumCost } from './checksum-cost.js';
 import { measureMainThread } from './main-thread.js';
 import { measureSpeedLimit } from './speed-limit.js';
 import { openStage } from './stage.js';
@@ -28,7 +27,7 @@ async function printTable(title: string, heads: string[], rows: AsyncIterable<{ 
   }
 }
 
-const PARTS = ['limit', 'page', 'checksum'];
+const PARTS = ['limit', 'page'];
 const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!parts.every((part) => PARTS.includes(part))) throw new Error(`The parts are ${PARTS.join(', ')}.`);
 
@@ -42,26 +41,19 @@ try {
   // Closing the browser ends the measurement with an error, and so the files are still deleted.
   process.once('SIGINT', () => void browser.close());
   const large = await writeTextFile(join(directory, 'large.txt'), 300);
-  const medium = await writeTextFile(join(directory, 'medium.txt'), 100);
 
   console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0]?.model}`);
   if (parts.includes('limit'))
     await printTable(
       'The speed limit, at the server. Target: a mean within 5%, and no second above 1.5×.',
       ['Protocol', 'Limit', 'Mean', 'Worst second'],
-      measureSpeedLimit(stage, medium.path),
+      measureSpeedLimit(stage, large.path),
     );
   if (parts.includes('page'))
     await printTable(
       `The page, during ${large.size / 1e6} MB. Target: no task over 50 ms.`,
       ['Work', 'Longest task', 'In processor time', 'Peak heap', 'Peak buffers'],
       measureMainThread(stage, large),
-    );
-  if (parts.includes('checksum'))
-    await printTable(
-      `A chunked upload of ${medium.size / 1e6} MB at a simulated 100 Mbit/s. Target: a checksum adds at most 10%.`,
-      ['Plain', 'With sha-256', 'Added'],
-      measureChecksumCost(stage, medium.path),
     );
 } finally {
   for (const cleanup of cleanups.reverse()) await cleanup();

@@ -41,10 +41,8 @@ export async function openStage(browser: Browser) {
     arrivals,
     configure,
     /** Loads the page afresh, with these options on the element. */
-    async reset(options: object, linkBytesPerSecond: number | null = null) {
+    async reset(options: object) {
       await page.goto(server.origin);
-      const body = JSON.stringify({ bytesPerSecond: linkBytesPerSecond });
-      await fetch(`${server.origin}/conditions`, { method: 'PATCH', body });
       await configure(options);
       arrivals.length = 0;
     },
