@@ -5,11 +5,13 @@ import type { TransferResponse } from '../queue/transport.js';
 import { toResponse } from '../transports/exchange.js';
 import { protocolError } from '../transports/protocol-error.js';
 import { isWebPage, replyError } from '../transports/server-message.js';
+import { absoluteUrl } from '../transports/url.js';
 import { drain } from './drain.js';
+import { watchEncodedLength } from './encoded-length.js';
 import { nameFromDisposition } from './file-name.js';
 import type { DownloadTarget } from './options.js';
 import { readFile } from './read-file.js';
-import { declaredLength, mayHideEncoding, sizeOf, validatorOf } from './reply-headers.js';
+import { declaredLength, leastSize, mayBeEncoded, sizeOf, validatorOf } from './reply-headers.js';
 import { brokenError, request, requestPart, type Checkpoint } from './request.js';
 import { Sink } from './sink.js';
 
@@ -35,7 +37,7 @@ export async function fetchDownload(
   // Asking for at least the last byte keeps a download that broke at its very end from getting a 416.
   const from = checkpoint ? Math.min(sink.written, checkpoint.length - 1) : 0;
   // More bytes than the length show a hidden encoding, and ranges count encoded bytes, which the page never sees.
-  const ranged = checkpoint && sink.written <= checkpoint.length;
+  const ranged = checkpoint && !checkpoint.indivisible && sink.written <= checkpoint.length;
   const rest = ranged ? await requestPart(attempt, url, from, checkpoint.length, checkpoint) : undefined;
   const reply = rest ?? (await request(attempt, url));
   const response = await accept(attempt, reply);
@@ -59,11 +61,18 @@ export async function fetchDownload(
   const offset = partial ? from : 0;
   const divisible = download.size !== null && (partial || !unchanged);
   const body = readFile(attempt, url, reply, offset, divisible ? attempt.checkpoint : undefined);
-  await drain(attempt, body, sink, sink.written - offset);
+  const encodedLength = !partial && mayBeEncoded(reply) && Number(response.headers['content-length']);
+  const brokeOff = encodedLength && watchEncodedLength(absoluteUrl(url).href, attempt.startMs, encodedLength, signal);
+  const had = sink.written;
+  await drain(attempt, body, sink, had - offset).catch((error: unknown) => {
+    // A part of a file whose encoding is hidden cannot be decoded, which Firefox finds out only now.
+    if (partial && download.size === null && sink.written === had) attempt.save({ ...checkpoint!, indivisible: true });
+    throw error;
+  });
 
-  // Where an encoding may be hidden, only the browser can check the length.
-  const expected = partial ? checkpoint!.length : mayHideEncoding(reply) ? null : length;
-  if (sink.written < (expected ?? 0)) throw brokenError();
+  if (sink.written < (partial ? checkpoint!.length : leastSize(reply)) || (brokeOff && (await brokeOff())))
+    throw brokenError();
+  signal.throwIfAborted();
   attempt.resize(sink.written);
   // Closing cannot be taken up again, so from here on a pause leaves it to finish.
   download.checkpoint = undefined;

@@ -1,5 +1,5 @@
 import type { Attempt } from '../queue/attempt.js';
-import { brokenError, requestPart, type Checkpoint } from './request.js';
+import { brokenError, giveUp, requestPart, type Checkpoint } from './request.js';
 
 /**
  * The bytes of a reply that begins at `offset` of its file.
@@ -10,14 +10,14 @@ import { brokenError, requestPart, type Checkpoint } from './request.js';
 export async function* readFile(
   attempt: Attempt,
   url: string,
-  { body }: Response,
+  reply: Response,
   offset: number,
   checkpoint?: Checkpoint,
 ): AsyncGenerator<Uint8Array, void> {
   const { queue } = attempt;
   const nextEnd = (length: number): number =>
     Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / queue.runner.running.size));
-  let reader = body?.getReader();
+  let reader = reply.body?.getReader();
   /** Where the short range that is being read ends. */
   let rangeEnd: number | undefined;
 
@@ -27,11 +27,12 @@ export async function* readFile(
       if (end < checkpoint.length || (rangeEnd && offset < end)) {
         const part = await requestPart(attempt, url, offset, end, checkpoint).catch(() => undefined);
         if (part?.status === 206) {
-          reader.cancel().catch(() => {});
+          giveUp(reply);
+          reply = part;
           reader = part.body!.getReader();
           rangeEnd = end < checkpoint.length ? end : undefined;
         } else {
-          part?.body?.cancel().catch(() => {});
+          giveUp(part);
           if (rangeEnd) throw brokenError();
           // The first reply is still open, so a server without ranges or a link that works once loses nothing.
           checkpoint = undefined;

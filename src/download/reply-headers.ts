@@ -12,16 +12,24 @@ export function validatorOf({ headers }: Response): string | undefined {
   return modified && modified !== headers.get('date') ? modified : undefined;
 }
 
+function showsEncoding({ headers }: Response): boolean {
+  return (headers.get('content-encoding') ?? 'identity') !== 'identity';
+}
+
 /** The `Content-Length` of a reply that shows no encoding. */
-export function declaredLength({ headers }: Response): number | null {
-  const length = headers.get('content-length') ?? '';
-  return /^\d+$/.test(length) && (headers.get('content-encoding') ?? 'identity') === 'identity' ? Number(length) : null;
+export function declaredLength(reply: Response): number | null {
+  const length = reply.headers.get('content-length') ?? '';
+  return /^\d+$/.test(length) && !showsEncoding(reply) ? Number(length) : null;
 }
 
 /** Across origins the page is given `Content-Length` but not `Content-Encoding`, unless the server exposes it. */
-export function mayHideEncoding({ type, headers }: Response): boolean {
+function mayHideEncoding({ type, headers }: Response): boolean {
   const exposed = headers.get('access-control-expose-headers') ?? '';
   return type === 'cors' && !headers.has('content-encoding') && !/\*|content-encoding/i.test(exposed);
+}
+
+export function mayBeEncoded(reply: Response): boolean {
+  return mayHideEncoding(reply) || showsEncoding(reply);
 }
 
 /** The size of the file in a whole reply, when `Content-Length` can be believed to be that. */
@@ -30,11 +38,16 @@ export function sizeOf(reply: Response, name: string): number | null {
   return mayHideEncoding(reply) && !dense ? null : declaredLength(reply);
 }
 
+/** The fewest bytes that a whole reply can decode to. An encoding adds only a little to data that it cannot shrink. */
+export function leastSize(reply: Response): number {
+  const length = Number(reply.headers.get('content-length')) || 0;
+  return mayBeEncoded(reply) ? 0.98 * length - 4096 : length;
+}
+
 /** Whether a 206 is the part from `from` up to `end` of a file of this length. Across origins `Content-Range` may be hidden. */
 export function continues(reply: Response, from: number, end: number, length: number): boolean {
-  const { headers } = reply;
-  if ((headers.get('content-encoding') ?? 'identity') !== 'identity') return false;
-  const [, start, total] = /^bytes (\d+)-\d+\/(\d+|\*)/.exec(headers.get('content-range') ?? '') ?? [];
+  if (showsEncoding(reply)) return false;
+  const [, start, total] = /^bytes (\d+)-\d+\/(\d+|\*)/.exec(reply.headers.get('content-range') ?? '') ?? [];
   if (start === undefined) return declaredLength(reply) === end - from;
   return Number(start) === from && (total === '*' || Number(total) === length);
 }

@@ -9,10 +9,19 @@ import { continues, validatorOf } from './reply-headers.js';
 export interface Checkpoint {
   validator: string;
   length: number;
+  /** A part could not be read, so the file is asked for whole. */
+  indivisible?: boolean;
 }
 
 export function brokenError(cause?: unknown, retryable?: boolean): TransferError {
   return new TransferError('network', 'errorDownload', { cause, retryable });
+}
+
+const controllers = new WeakMap<Response, AbortController>();
+
+/** Ends a reply that is no longer wanted. In Firefox, cancelling its body would leave the connection open. */
+export function giveUp(reply?: Response): void {
+  if (reply) controllers.get(reply)!.abort();
 }
 
 export async function request(attempt: Attempt, url: string, range?: Record<string, string>): Promise<Response> {
@@ -21,16 +30,20 @@ export async function request(attempt: Attempt, url: string, range?: Record<stri
   const own = Object.entries(checkedHeaders(await attempt.headers())).filter(
     (entry): entry is [string, string] => entry[1] !== false,
   );
+  signal.throwIfAborted();
+  const controller = new AbortController();
+  signal.addEventListener('abort', () => controller.abort(), { signal: controller.signal });
   const answered = watchdog.expectReply();
   try {
     noteRequest(attempt, origin);
     const reply = await fetch(href, {
       headers: { ...Object.fromEntries(own), ...range },
       credentials: options.withCredentials ? 'include' : 'same-origin',
-      signal,
+      signal: controller.signal,
       cache: 'no-store',
     });
     noteAnswer(origin);
+    controllers.set(reply, controller);
     return reply;
   } catch (cause) {
     throw brokenError(cause);
@@ -61,5 +74,5 @@ export async function requestPart(
     // Some servers ignore `If-Range`, and some that honour it do not repeat the validator.
     if ((validatorOf(reply) ?? (guarded && validator)) === validator) return reply;
   }
-  reply?.body?.cancel().catch(() => {});
+  giveUp(reply);
 }

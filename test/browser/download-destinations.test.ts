@@ -69,7 +69,9 @@ describe('where a download goes', () => {
     await file.expectCopy(sink.blob());
   });
 
-  it('holds the server back while the stream takes nothing', async () => {
+  it('holds the server back while the stream takes nothing', async function () {
+    // Firefox takes a whole reply as fast as it comes, whatever the page reads.
+    if (navigator.userAgent.includes('Firefox')) this.skip();
     const size = 400 * MEGABYTE;
     // Without `no-store`, Chromium reads far ahead of the page.
     const file = await serveFile([{ headers: { 'cache-control': 'no-store' } }], { size });

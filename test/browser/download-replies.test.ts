@@ -58,11 +58,12 @@ describe('a truncated download', () => {
     'with a length': [{}],
     'without a length': [{ headers: NO_LENGTH }],
     'that is compressed': [{ gzip: true }],
+    'that is compressed and has no length': [{ gzip: true, headers: NO_LENGTH }],
     'from another origin': [{}, {}],
   })) {
     it(`${what} fails, and is not saved`, async () => {
       const saves = catchSaves();
-      const file = await serveFile([{ ...step, cutAt: PART }], { crossOrigin });
+      const file = await serveFile([{ ...step, cutAt: PART }], { text: true, crossOrigin });
       const download = startDownload(file.url, { retries: 0, save: true });
       expect(await failureOf(download)).to.include({ code: 'network', key: 'errorDownload' });
       expect(saves).to.deep.equal([]);

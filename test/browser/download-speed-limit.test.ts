@@ -38,7 +38,7 @@ describe('the speed limit of downloads', () => {
         'bytes=5000-9999 206',
       ]),
     );
-    expect((await file.requests())[0]!.closed).to.equal(true);
+    await eventually(async () => expect((await file.requests())[0]!.closed).to.equal(true));
 
     queue.configure({ maxSpeed: 0 });
     await file.expectCopy((await download.finished).body);
