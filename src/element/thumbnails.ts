@@ -29,21 +29,28 @@ const previews = new WeakMap<File, Blob | null>();
 const inView = new WeakSet<Element>();
 let turn: Promise<unknown> = Promise.resolve();
 
+/** A canvas needs no object URL, so it passes any content security policy. */
+function canvasOf(picture: ImageBitmap | OffscreenCanvas): HTMLCanvasElement {
+  const { width, height } = picture;
+  const canvas = Object.assign(document.createElement('canvas'), { width, height, ariaHidden: 'true' });
+  canvas.getContext('2d', { willReadFrequently: true })!.drawImage(picture, 0, 0);
+  return canvas;
+}
+
 async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
   const file = thumbnail.picture;
   const wanted = (): boolean => inView.has(thumbnail) && !thumbnail.querySelector('canvas');
   if (!file || !wanted() || previews.get(file) === null) return;
-  const source = previews.get(file) ?? file;
-  if (source === file) previews.set(file, null);
-  const small = await downscale(source, Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.ceil(boxPixels))));
-  if (wanted()) {
-    // A canvas needs no object URL, so it passes any content security policy.
-    const canvas = Object.assign(document.createElement('canvas'), { width: small.width, height: small.height });
-    canvas.ariaHidden = 'true';
-    canvas.getContext('2d', { willReadFrequently: true })!.drawImage(small, 0, 0);
-    thumbnail.prepend(canvas);
+  const preview = previews.get(file);
+  if (preview) {
+    const bitmap = await createImageBitmap(preview);
+    if (wanted()) thumbnail.prepend(canvasOf(bitmap));
+    return bitmap.close();
   }
-  if (source === file) previews.set(file, await small.convertToBlob({ type: 'image/webp', quality: 0.9 }));
+  previews.set(file, null);
+  const small = await downscale(file, Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.ceil(boxPixels))));
+  if (wanted()) thumbnail.prepend(canvasOf(small));
+  previews.set(file, await small.convertToBlob({ type: 'image/webp', quality: 0.9 }));
 }
 
 function release(thumbnail: Element): void {

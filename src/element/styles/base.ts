@@ -19,9 +19,10 @@ export const base: CSSResult = css`
       --_button: 44px;
     }
   }
-  /* Rendered on a server and not yet upgraded, it shows the plain input. */
+  /* Rendered on a server and not yet upgraded, it shows the plain input. Audits overlook a hidden slot. */
   :host(:not(:defined)) .dropzone,
   :host(:defined) .wrapped,
+  :host(:defined) .wrapped::slotted(*),
   :host([hidden]),
   [hidden] {
     display: none !important;
