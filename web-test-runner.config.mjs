@@ -7,6 +7,7 @@ register();
 const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
 const { downloadsPlugin } = await import('./test/support/runner/downloads-plugin.js');
 const { faultProxyPlugin } = await import('./test/support/runner/fault-proxy-plugin.js');
+const { devicePlugin } = await import('./test/support/runner/device-plugin.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
@@ -37,6 +38,7 @@ export default {
     downloadsPlugin(),
     faultProxyPlugin(),
     filePickerPlugin(),
+    devicePlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
   testFramework: { config: { timeout: 30_000 } },

@@ -1,5 +1,7 @@
 import { TransferError, type Transport } from '../../../src/core.js';
 
+const BUSY = { status: 503, headers: { 'retry-after': '90' }, body: '' };
+
 /** Takes each file to the state that its name begins with, and keeps it there, so that all can be seen at once. */
 export const stagedTransport: Transport = {
   canStream: () => true,
@@ -9,8 +11,7 @@ export const stagedTransport: Transport = {
     const size = upload.size ?? 1e9;
     if (state === 'done') return { status: 200, headers: {}, body: {} };
     if (state === 'failed') throw new TransferError('http', 'errorHttp', { values: { status: 403 }, retryable: false });
-    if (state === 'retrying')
-      throw new TransferError('http', 'errorHttp', { values: { status: 503 }, retryable: true });
+    if (state === 'retrying') throw new TransferError('http', 'errorHttp', { values: { status: 503 }, response: BUSY });
     if (state === 'offline') throw new TransferError('network', 'errorNetwork');
 
     if (state === 'preparing') attempt.prepare(40);
