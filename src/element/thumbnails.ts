@@ -25,7 +25,7 @@ sheet.replaceSync(`
 `);
 
 /** The few kilobytes that spare a second decoding when a row comes back, or `null` for what cannot be decoded. */
-const previews = new WeakMap<File, Blob | null>();
+const previews = new WeakMap<File, { image: Blob; sidePixels: number } | null>();
 const inView = new WeakSet<Element>();
 let turn: Promise<unknown> = Promise.resolve();
 
@@ -41,16 +41,17 @@ async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
   const file = thumbnail.picture;
   const wanted = (): boolean => inView.has(thumbnail) && !thumbnail.querySelector('canvas');
   if (!file || !wanted() || previews.get(file) === null) return;
+  const sidePixels = Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.round(boxPixels)));
   const preview = previews.get(file);
-  if (preview) {
-    const bitmap = await createImageBitmap(preview);
+  if (preview && preview.sidePixels >= sidePixels) {
+    const bitmap = await createImageBitmap(preview.image);
     if (wanted()) thumbnail.prepend(canvasOf(bitmap));
     return bitmap.close();
   }
   previews.set(file, null);
-  const small = await downscale(file, Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.ceil(boxPixels))));
+  const small = await downscale(file, sidePixels);
   if (wanted()) thumbnail.prepend(canvasOf(small));
-  previews.set(file, await small.convertToBlob({ type: 'image/webp', quality: 0.9 }));
+  previews.set(file, { image: await small.convertToBlob({ type: 'image/webp', quality: 0.9 }), sidePixels });
 }
 
 function release(thumbnail: Element): void {

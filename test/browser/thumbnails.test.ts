@@ -51,6 +51,19 @@ describe('a thumbnail', () => {
     expect(canvas.width / canvas.height).to.be.closeTo(3 / 4, 0.02);
   });
 
+  it('is made anew for a larger box', async () => {
+    const photo = await twoColourPhoto();
+    const small = await mountWith([photo]);
+    await canvasIn(small);
+    small.remove();
+    const element = await mount(
+      { endpoint: '/upload', manual: '' },
+      '<style>::part(thumbnail) { width: 200px }</style>',
+    );
+    element.addFiles([photo]);
+    expect((await canvasIn(element)).height).to.be.at.least(200);
+  });
+
   it('is an icon for other files and for a broken image, which holds up no other', async () => {
     const element = await mountWith([
       randomFile('a.pdf'),
