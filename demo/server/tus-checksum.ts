@@ -8,8 +8,6 @@ import type { Storage } from './storage.js';
 const ALGORITHMS = ['sha256', 'sha1', 'md5'];
 const MISMATCH = 460;
 
-export const CHECKSUM_CORS = { allowedHeaders: ['Upload-Checksum'], exposedHeaders: ['Tus-Checksum-Algorithm'] };
-
 /** Adds the extension to the reply to an `OPTIONS`. */
 export function offerChecksums({ headers }: Response): void {
   headers.set('tus-extension', `${headers.get('tus-extension')},checksum`);

@@ -5,7 +5,7 @@ import type { Server } from '@tus/server';
 import { urlOf, type Body } from './request-body.js';
 import type { Handler, Routes } from './router.js';
 import type { Services } from './services.js';
-import { CHECKSUM_CORS, offerChecksums, verifiedChunk } from './tus-checksum.js';
+import { offerChecksums, verifiedChunk } from './tus-checksum.js';
 
 const PATH = '/tus';
 // How long a silent PATCH keeps its lock once another request wants it.
@@ -50,11 +50,11 @@ async function createServer({ storage, onStored }: Services, expiryMs: number): 
   const finished = new Set<string>();
   return new Server({
     path: PATH,
-    ...CHECKSUM_CORS,
     datastore: new FileStore({ directory, expirationPeriodInMilliseconds: expiryMs }),
     maxSize: storage.maxBytes,
     lockDrainTimeout: LOCK_DRAIN_MS,
-    exposedHeaders: ['Upload-Expires'],
+    allowedHeaders: ['Upload-Checksum'],
+    exposedHeaders: ['Upload-Expires', 'Tus-Checksum-Algorithm'],
     // The store keeps its copy, so that a client whose last reply was lost can still ask for the offset.
     async onUploadFinish(_request, { id, metadata }) {
       if (finished.has(id)) return {};

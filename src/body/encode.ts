@@ -6,7 +6,7 @@ import { serialize } from './multipart.js';
 import { pieces } from './pieces.js';
 
 /** Deflating runs on the main thread, at some tens of megabytes a second. */
-const COMPRESSED_AT_ONCE_BYTES = 256 * 1024;
+const COMPRESSED_AT_ONCE_BYTES = 128 * 1024;
 
 export interface Encoding {
   compress?: Compression;

@@ -8,7 +8,7 @@ import { createHasher, digestOf, toHex } from './digest.js';
 import { StreamWindow } from './stream-window.js';
 
 const GATHER_LIMIT_BYTES = 512e6;
-const GATHERED_AT_ONCE_BYTES = 4 * 2 ** 20;
+const GATHERED_AT_ONCE_BYTES = 2 ** 20;
 
 /** Sends a body that needs work first or alongside: one that a function makes, or one with a checksum. */
 export async function sendPrepared(attempt: Attempt, transport: Transport): Promise<TransferResponse> {

@@ -46,7 +46,7 @@ export class StreamWindow {
     // One byte more shows whether the stream stops there, so that the last chunk is known to be the last.
     const wanted = Math.min(end, this.#declaredSize ?? end) + 1;
     while (!this.#ended && this.#produced < wanted) {
-      await this.#produce(Math.min(wanted - this.#produced, length + 1));
+      await this.#produce(Math.min(wanted - this.#produced, length + 1, HASHED_AT_ONCE_BYTES));
       // The chunk before stays, since a server may take only a part of it.
       this.#held = this.#held.filter(({ start, blob }) => start + blob.size > offset - 2 * length);
     }
@@ -66,13 +66,8 @@ export class StreamWindow {
     if (!earlier) history.push({ asked, digest });
     else if (earlier.digest !== digest) this.#startAgain();
 
-    const blob = new Blob([bytes]);
-    for (let offset = 0; this.#hasher && offset < bytes.length; offset += HASHED_AT_ONCE_BYTES) {
-      // Read back from the Blob, so that each piece is hashed in a task of its own.
-      this.#hasher.update(new Uint8Array(await blob.slice(offset, offset + HASHED_AT_ONCE_BYTES).arrayBuffer()));
-    }
-    this.#attempt.signal.throwIfAborted();
-    this.#held.push({ start: this.#produced, blob });
+    this.#hasher?.update(bytes);
+    this.#held.push({ start: this.#produced, blob: new Blob([bytes]) });
     this.#produced += bytes.length;
     this.#ended = bytes.length < asked;
     const declared = this.#declaredSize ?? this.#produced;

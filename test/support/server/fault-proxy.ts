@@ -94,7 +94,15 @@ class Connection {
   #relayBody(data: Buffer): void {
     const passage = this.#passage!;
     const fault = this.#fault;
-    const breakAt = fault && 'at' in fault ? Math.floor(fault.at * passage.length) : Infinity;
+    let breakAt = fault && 'at' in fault ? Math.floor(fault.at * passage.length) : Infinity;
+    if (fault?.kind === 'flip') {
+      const index = breakAt - passage.bytes;
+      if (index >= 0 && index < data.length) {
+        data[index]! ^= 1;
+        passage.fault = fault;
+      }
+      breakAt = Infinity;
+    }
     const piece = data.subarray(0, Math.min(data.length, breakAt - passage.bytes));
     passage.bytes += piece.length;
     if (!this.#intercepted && this.server.writable && !this.server.write(piece)) this.client.pause();

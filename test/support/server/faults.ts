@@ -6,6 +6,8 @@ export type Fault =
   | { kind: 'cut'; at: number }
   /** Stops reading, and keeps both connections open. */
   | { kind: 'stall'; at: number }
+  /** Changes one bit of the body, and delivers the request and its reply. */
+  | { kind: 'flip'; at: number }
   /** Delivers the request, and resets the connection in place of the reply. */
   | { kind: 'lose-reply' }
   /** Delivers the request, and says nothing more. */
