@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { normalizePath } from 'vite';
 import { defineConfig } from 'vitest/config';
+import { navigation } from './demo/navigation.js';
 
 const inProject = (path: string): string => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
 const uploads = `${inProject('demo/uploads')}/**`;
@@ -8,6 +9,7 @@ const uploads = `${inProject('demo/uploads')}/**`;
 export default defineConfig({
   root: inProject('demo'),
   appType: 'mpa',
+  plugins: [navigation()],
   resolve: {
     alias: [
       { find: /^upload-progress$/, replacement: inProject('src/index.ts') },
