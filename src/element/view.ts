@@ -16,7 +16,9 @@ export interface View {
 }
 
 /** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */
-export function amountText(words: Translator, { loaded, total }: Progress): string {
+export function amountText(words: Translator, { loaded, total, percent }: Progress): string {
+  // Where the percent follows the server's count, the bytes beside it must agree.
+  if (total && percent! < 99) loaded = Math.round((total * percent!) / 100);
   const size = formatBytes(total ?? loaded, words.format);
   if (!loaded || total === null || loaded === total) return size;
   return words.text('amount', { loaded: formatBytes(loaded, words.format), total: size });

@@ -102,6 +102,22 @@ describe('the view', () => {
     expect(part(row, 'button').getBoundingClientRect().right).to.be.at.most(element.getBoundingClientRect().right);
   });
 
+  it('shows bytes that agree with the percent while the server counts', async () => {
+    const element = await mount({ endpoint: RECEIVER_URL, 'progress-endpoint': '/progress' });
+    element.transport = {
+      send(attempt) {
+        const flight = attempt.track(8 * MEGABYTE);
+        flight.watched = true;
+        flight.report(6 * MEGABYTE);
+        flight.acknowledge(2 * MEGABYTE);
+        return new Promise(() => {});
+      },
+    };
+    element.addFiles([randomFile('a.bin', 8 * MEGABYTE)]);
+
+    await eventually(() => expect(textOf(part(element, 'item'))).to.match(/25% 2\.0 MB of 8\.0 MB/));
+  });
+
   it('shows sizes in the chosen units', async () => {
     const element = await mount({ endpoint: RECEIVER_URL, units: 'binary', manual: '' });
     element.addFiles([randomFile('a.bin', 2 * 1024 * 1024)]);
