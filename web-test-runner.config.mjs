@@ -4,6 +4,7 @@ import { register } from 'tsx/esm/api';
 
 // The test servers are TypeScript, which Node 20 cannot import unaided.
 register();
+const { backEndsPlugin } = await import('./test/support/runner/back-ends-plugin.js');
 const { countsReporter } = await import('./test/support/runner/counts-reporter.js');
 const { downloadsPlugin } = await import('./test/support/runner/downloads-plugin.js');
 const { faultProxyPlugin } = await import('./test/support/runner/fault-proxy-plugin.js');
@@ -35,6 +36,7 @@ export default {
     serversPlugin(),
     uploadServersPlugin(),
     progressServersPlugin(),
+    backEndsPlugin(),
     downloadsPlugin(),
     faultProxyPlugin(),
     filePickerPlugin(),

@@ -1,0 +1,162 @@
+import { executeServerCommand } from '@web/test-runner-commands';
+import { expect } from 'chai';
+import type { Order, Outcome } from '../support/frames/recipe-page.js';
+import { afterTest, digestOf, LARGER_THAN_BUFFERS, MEGABYTE, randomFile } from '../support/page/index.js';
+import type { BackEndName } from '../support/runner/back-ends-plugin.js';
+
+const TOO_LARGE = 'Too large for the server. The limit is 20 MB.';
+const SIGN_IN = 'Sign in to upload files.';
+
+const skipped = new Set<BackEndName>();
+for (const name of ['PHP', 'Django', 'nginx'] as const) {
+  const { skipFor } = await executeServerCommand<{ skipFor?: string }, string>('check-back-end', name);
+  if (!skipFor) continue;
+  skipped.add(name);
+  console.warn(`Skipped "the ${name} recipe": ${skipFor} is not installed.`);
+}
+
+let server: { id: string; pageOrigin: string; serverOrigin: string };
+let frame: HTMLIFrameElement;
+
+const blankFile = (size: number) => new File([new Uint8Array(size)], 'large.bin');
+const visit = (path: string) =>
+  fetch(server.serverOrigin + path, { mode: 'no-cors', credentials: 'include', cache: 'no-store' });
+const takeStored = () => executeServerCommand<Record<string, unknown>, string>('take-back-end-files', server.id);
+
+/** Each test begins signed in, on the recipe's page. `settings` are further lines of the server's configuration. */
+function describeRecipe(name: BackEndName, settings: string[], tests: () => void): void {
+  (skipped.has(name) ? describe.skip : describe)([`the ${name} recipe`, ...settings].join(', with '), () => {
+    before(async () => {
+      server = await executeServerCommand('start-back-end', { name, settings });
+    });
+    after(() => server && executeServerCommand('stop-back-end', server.id));
+    beforeEach(async () => {
+      await visit('/sign-in');
+      afterTest(async () => {
+        frame.remove();
+        await visit('/sign-out');
+        await takeStored();
+      });
+      frame = Object.assign(document.createElement('iframe'), { src: server.pageOrigin, width: 600, height: 500 });
+      await new Promise((resolve) => {
+        frame.onload = resolve;
+        document.body.append(frame);
+      });
+    });
+    tests();
+  });
+}
+
+function upload(order: Order): Promise<Outcome[]> {
+  const { port1, port2 } = new MessageChannel();
+  frame.contentWindow!.postMessage(order, server.pageOrigin, [port2]);
+  return new Promise((resolve) => (port1.onmessage = ({ data }) => resolve(data)));
+}
+
+async function expectRefusal(file: File, shown: string, without?: string): Promise<void> {
+  const [outcome] = await upload({ files: [file], without });
+  expect(outcome).to.include({ state: 'failed', shown, retries: 0 });
+  expect(await takeStored()).to.deep.equal({});
+}
+
+function itStoresFiles(): void {
+  it('stores files whole, and learns their names', async () => {
+    const files = [randomFile('Grüße 写真 #1.bin', 3 * MEGABYTE), randomFile('b.txt'), randomFile('empty.txt', 0)];
+    const outcomes = await upload({ files });
+
+    const expected: Record<string, unknown> = {};
+    for (const [index, { state, shown, body }] of outcomes.entries()) {
+      expect(state, shown).to.equal('done');
+      // nginx has no reply, and stores a file under its name.
+      if (body) expect(body.name).to.equal(files[index].name);
+      expected[body?.id ?? files[index].name] = await digestOf(files[index]);
+    }
+    expect(Object.keys(expected)).to.have.length(files.length);
+    expect(await takeStored()).to.deep.equal(expected);
+  });
+}
+
+function itAsksToSignIn(): void {
+  it('asks someone who is signed out to sign in', async () => {
+    await visit('/sign-out');
+    await expectRefusal(blankFile(15 * MEGABYTE), SIGN_IN);
+  });
+}
+
+describeRecipe('Express', [], () => {
+  itStoresFiles();
+  itAsksToSignIn();
+
+  it('gets its cookie from another origin only through with-credentials', async () => {
+    expect(server.pageOrigin).not.to.equal(server.serverOrigin);
+    await expectRefusal(randomFile(), SIGN_IN, 'with-credentials');
+  });
+
+  it('stores nothing that a page of a third origin posts with the cookie', async () => {
+    const body = new FormData();
+    body.append('file', randomFile());
+    await fetch(`${server.serverOrigin}/upload`, { method: 'POST', body, mode: 'no-cors', credentials: 'include' });
+    expect(await takeStored()).to.deep.equal({});
+  });
+
+  it("names multer's size limit", () => expectRefusal(blankFile(LARGER_THAN_BUFFERS), TOO_LARGE));
+});
+
+describeRecipe('PHP', [], () => {
+  const tooLarge = 'Too large for the server. The limit is 20MB.';
+  itStoresFiles();
+  itAsksToSignIn();
+  it('names the limit for a file over upload_max_filesize', () => expectRefusal(blankFile(22 * MEGABYTE), tooLarge));
+  it('names the limit for a file over post_max_size', () => expectRefusal(blankFile(LARGER_THAN_BUFFERS), tooLarge));
+  it('names the field that it expects', () =>
+    expectRefusal(randomFile(), 'No file was sent as files[].', 'field-name'));
+});
+
+describeRecipe('PHP', ['display_errors = On'], () => {
+  itStoresFiles();
+
+  it('takes the warning about post_max_size for a refusal, although its status is 200', async () => {
+    const [outcome] = await upload({ files: [blankFile(LARGER_THAN_BUFFERS)] });
+    expect(outcome).to.include({ state: 'failed', status: 200, code: 'too-large', shown: 'Too large for the server.' });
+    expect(await takeStored()).to.deep.equal({});
+  });
+});
+
+describeRecipe('Django', [], () => {
+  const badToken = 'The security check (CSRF) failed. Reload the page and try again.';
+  itStoresFiles();
+  itAsksToSignIn();
+  it('names the size limit', () => expectRefusal(blankFile(22 * MEGABYTE), TOO_LARGE));
+  it('names the CSRF check when no token is sent', () => expectRefusal(randomFile(), badToken, 'xsrf-header-name'));
+
+  it("names the CSRF check when the token is another cookie's", async () => {
+    // Cookies are shared between the ports of a host.
+    document.cookie = `XSRF-TOKEN=${'a'.repeat(64)}; path=/`;
+    afterTest(() => (document.cookie = 'XSRF-TOKEN=; path=/; max-age=0'));
+    await expectRefusal(randomFile(), badToken, 'xsrf-cookie-name');
+  });
+
+  it('goes on when signing in again changes the token', async () => {
+    const token = () => /csrftoken=(\w+)/.exec(document.cookie)![1];
+    const before = token();
+    await visit('/sign-in');
+    expect(token()).not.to.equal(before);
+    expect((await upload({ files: [randomFile()] }))[0].state).to.equal('done');
+  });
+});
+
+describeRecipe('nginx', [], () => {
+  itStoresFiles();
+  itAsksToSignIn();
+  it('names the limit that it applies in mid-body', () => expectRefusal(blankFile(LARGER_THAN_BUFFERS), TOO_LARGE));
+});
+
+describeRecipe('nginx', ['lingering_close off; keepalive_timeout 0;'], () => {
+  it('names the size when the connection is closed in mid-body', async () => {
+    const [{ state, shown }] = await upload({ files: [blankFile(LARGER_THAN_BUFFERS)] });
+    expect(state).to.equal('failed');
+    // Whether the browser reads the 413 before it sees the reset is a race.
+    expect(shown).to.match(/The limit is 20 MB|size may be over the server’s limit/);
+    expect(await takeStored()).to.deep.equal({});
+  });
+});

@@ -1,0 +1,66 @@
+import { spawnSync } from 'node:child_process';
+import { recipeBlocks } from './recipe.js';
+import { freeAddress, type BackEnd } from './site.js';
+
+const SETTINGS = `
+from pathlib import Path
+BASE_DIR = Path(__file__).parent
+SECRET_KEY = "test"
+ALLOWED_HOSTS = ["127.0.0.1"]
+ROOT_URLCONF = "urls"
+INSTALLED_APPS = ["django.contrib.auth", "django.contrib.contenttypes", "django.contrib.sessions"]
+MIDDLEWARE = [
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+]
+DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": BASE_DIR / "data.sqlite3"}}
+TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "DIRS": [BASE_DIR]}]
+`;
+
+const URLS = `
+from django.contrib import auth
+from django.http import HttpResponse
+from django.urls import include, path
+
+def sign_in(request):
+    auth.login(request, auth.get_user_model().objects.get_or_create(username="test")[0])
+    return HttpResponse()
+
+def sign_out(request):
+    auth.logout(request)
+    return HttpResponse()
+
+urlpatterns = [path("sign-in", sign_in), path("sign-out", sign_out), path("", include("uploads"))]
+`;
+
+const SERVE = `
+import os, sys, django
+from django.core.management import call_command
+os.environ["DJANGO_SETTINGS_MODULE"] = "settings"
+django.setup()
+call_command("migrate")
+call_command("runserver", sys.argv[1], "--noreload")
+`;
+
+/** Debian's package is for the system's Python, which need not be the first on PATH. */
+function findPython(): string | undefined {
+  return ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', 'import django']).status === 0);
+}
+
+export const django: BackEnd = {
+  missing: () => (findPython() ? undefined : 'Django'),
+  async start(site) {
+    const url = await freeAddress();
+    const [views, settings] = recipeBlocks('Django', 'python');
+    await site.write({
+      'uploads.py': views,
+      'settings.py': SETTINGS + settings,
+      'upload.html': site.page(recipeBlocks('Django', 'html')[0]),
+      'urls.py': URLS,
+      'serve.py': SERVE,
+    });
+    await site.serve(url, findPython()!, 'serve.py', url.host);
+    return { pageOrigin: url.origin, serverOrigin: url.origin };
+  },
+};
