@@ -34,10 +34,10 @@ export function part(scope: Element, names: string): HTMLElement {
   return found;
 }
 
-/** The rendered text of an element, or of a widget's shadow tree, with plain single spaces. */
+/** The rendered text of an element, or of a widget's shadow tree, with plain single spaces. A live region is not seen. */
 export function textOf(scope: Element): string {
   const elements = (scope.shadowRoot ? [...scope.shadowRoot.children] : [scope]) as HTMLElement[];
-  const shown = elements.filter((element) => element.checkVisibility());
+  const shown = elements.filter((element) => element.checkVisibility() && !element.ariaLive);
   return shown
     .map((element) => element.innerText)
     .join(' ')
