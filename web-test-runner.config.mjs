@@ -9,6 +9,7 @@ const { countsReporter } = await import('./test/support/runner/counts-reporter.j
 const { downloadsPlugin } = await import('./test/support/runner/downloads-plugin.js');
 const { faultProxyPlugin } = await import('./test/support/runner/fault-proxy-plugin.js');
 const { devicePlugin } = await import('./test/support/runner/device-plugin.js');
+const { diskFilesPlugin } = await import('./test/support/runner/disk-files-plugin.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
@@ -41,6 +42,7 @@ export default {
     faultProxyPlugin(),
     filePickerPlugin(),
     devicePlugin(),
+    diskFilesPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
   testFramework: { config: { timeout: 30_000 } },

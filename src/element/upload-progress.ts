@@ -70,6 +70,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   readonly #rejections = new Rejections();
   readonly #internals = this.attachInternals();
   #form?: FormLink;
+  #linking?: Promise<unknown>;
   readonly #picker = new Picker(
     this,
     (files) => this.#receive(files),
@@ -154,7 +155,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   formAssociatedCallback(): void {
-    this.requestUpdate();
+    void this.#linkForm();
   }
 
   /** @internal */
@@ -164,10 +165,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   formResetCallback(): void {
-    this.#form?.callOff();
     this.#rejections.clear();
-    if (this.variant !== 'summary') for (const upload of this.uploads) upload.remove();
-    this.requestUpdate();
+    this.#form?.reset();
   }
 
   /** @internal */
@@ -183,13 +182,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   protected override async scheduleUpdate(): Promise<void> {
-    if (!this.#form && (this.form || this.needsFile)) {
-      await import('./form-link.js').then(
-        ({ FormLink }) => (this.#form = new FormLink(this, this.#internals)),
-        // The form must not go as if it had no files.
-        (cause) => this.#internals.setValidity({ customError: true }, toTransferError(cause, 'Loading').message),
-      );
-    }
+    if (!this.#form && (this.form || this.needsFile)) await this.#linkForm();
     await super.scheduleUpdate();
   }
 
@@ -207,7 +200,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
     if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
-    this.#form?.notice(name);
+    this.#form?.notice(name, detail as { upload?: Transfer });
   }
 
   /** @internal */
@@ -241,6 +234,26 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       ${this.#form?.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
+  /** The form must not go as if it had no files, neither while the link loads nor if it fails to. */
+  #linkForm(): Promise<unknown> {
+    if (this.#linking) return this.#linking;
+    const root = this.getRootNode();
+    let early: SubmitEvent | undefined;
+    const hold = (event: Event): void => {
+      if (event.target !== this.form) return;
+      event.preventDefault();
+      event.stopPropagation();
+      early = event as SubmitEvent;
+    };
+    root.addEventListener('submit', hold, true);
+    return (this.#linking = import('./form-link.js')
+      .then(
+        ({ FormLink }) => (this.#form = new FormLink(this, this.#internals, early)),
+        (cause) => this.#internals.setValidity({ customError: true }, toTransferError(cause, 'Loading').message),
+      )
+      .then(() => root.removeEventListener('submit', hold, true)));
+  }
+
   get #takesFiles(): boolean {
     return this.variant !== 'summary' && !this.locked;
   }
@@ -259,7 +272,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     // A form field that takes one file has one value, so the new file takes the place of the old.
     const replaced = single && this.name ? this.uploads : [];
     const [joined] = this.addFiles(files);
-    for (const upload of joined ? replaced : []) if (upload !== joined) upload.remove();
+    for (const upload of replaced) if (joined && upload !== joined) upload.remove();
     for (const file of surplus) this.transferQueue.emit('reject', { file, error: tooManyError(1) });
     for (const file of unreadable) this.transferQueue.emit('reject', { file, error: unreadableError() });
   }
