@@ -1,13 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import { Problem } from './problem.js';
-import { declaredLength } from './request-body.js';
+import { declaredLength, urlOf } from './request-body.js';
 import type { UploadReader } from './upload.js';
 
 export const readRawUpload: UploadReader = async (request, body, storage) => {
   const name = rawName(request);
   const type = request.headers['content-type'] ?? 'application/octet-stream';
   storage.checkSize(declaredLength(request));
-  return { draft: await storage.write(body), name, type, fields: {} };
+  const relativePath = urlOf(request).searchParams.get('relativePath');
+  return { draft: await storage.write(body), name, type, fields: { ...(relativePath && { relativePath }) } };
 };
 
 export function rawName({ headers }: IncomingMessage): string {

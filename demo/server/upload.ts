@@ -25,6 +25,7 @@ export interface Receipt {
   size: number;
   sha256: string;
   type: string;
+  /** With `relativePath` for a file from a folder. That is only reported, and never says where the file is stored. */
   fields: Fields;
 }
 

@@ -5,8 +5,8 @@ const KNOWN = {
   image: 'jpeg,jpg,jfif png gif webp avif heic heif bmp tiff,tif svg+xml,svg',
   video: 'mp4,m4v webm quicktime,mov matroska,mkv msvideo,avi mpeg,mpg',
   audio: 'mpeg,mp3 mp4,m4a wav flac aac ogg,opus',
-  text: 'plain,txt csv markdown,md html,htm xml',
-  application: `pdf json xml zip gzip,gz msword,doc vnd.ms-excel,xls ${OFFICE}wordprocessingml.document,docx ${OFFICE}spreadsheetml.sheet,xlsx ${OFFICE}presentationml.presentation,pptx`,
+  text: 'plain,txt csv markdown,md html,htm',
+  application: `gzip,gz msword,doc vnd.ms-excel,xls ${OFFICE}wordprocessingml.document,docx ${OFFICE}spreadsheetml.sheet,xlsx ${OFFICE}presentationml.presentation,pptx`,
 };
 
 const typesByExtension = new Map<string, string[]>();
@@ -49,7 +49,9 @@ export function accepts(accept: string, name: string, type: string): boolean {
     if (pattern.startsWith('.'))
       return lowerName.endsWith(pattern) || (/^\.\w+$/.test(pattern) && implied.includes(typesOf(pattern)[0]!));
     if (pattern.endsWith('/*')) return pattern === '*/*' || types.some((one) => one.startsWith(pattern.slice(0, -1)));
-    return types.includes(pattern.replace('/x-', '/'));
+    // A subtype often is the extension, and people write it so where it is not, as in `audio/mp3`.
+    const type = pattern.replace('/x-', '/');
+    return types.includes(type) || lowerName.endsWith(type.replace(/.*\//, '.'));
   };
   return !parsed[1].length || parsed[1].some(matches);
 }

@@ -1,4 +1,5 @@
 const EVENTS = ['dragenter', 'dragover', 'dragleave', 'drop', 'paste'];
+const MARK = 'data-upload-dragging';
 
 export interface DropHandlers {
   /** Where files may be dropped besides the host: an element, a selector, or the document. */
@@ -14,8 +15,8 @@ const taken = new WeakSet<Event>();
 
 /** Takes the files that are dropped or pasted on an element. Dragged text and links are left to the browser. */
 export class DropTarget {
-  /** Entering a child comes before leaving its parent, so the drag has left only when this is back at 0. */
-  #depth = 0;
+  /** What the drag entered last. Counting enters and leaves would go wrong when a row is removed under the pointer. */
+  #entered?: EventTarget | null;
   #marked?: Element;
   #roots: EventTarget[] = [];
   readonly #host: HTMLElement;
@@ -35,45 +36,47 @@ export class DropTarget {
       for (const root of roots) root.addEventListener(type, this);
     }
     this.#roots = roots;
-    this.#hover(0);
+    this.#hover();
   }
 
   handleEvent(event: DragEvent & ClipboardEvent): void {
     const { type } = event;
     const data = event.dataTransfer ?? event.clipboardData;
     if (!data?.types.includes('Files') || taken.has(event)) return;
-    const path = event.composedPath();
-    const other = this.#handlers.otherTarget();
-    const target = path.find(
-      (node) =>
-        node === other ||
-        (other &&
-          typeof other === 'string' &&
-          (node as Partial<Element>).matches?.(other.replace(/^(document|body)$/, ':root'))),
-    );
+    const path = event.composedPath() as Element[];
+    const given = this.#handlers.otherTarget();
+    // The root element, unlike the body, reaches to the edges of the window, and unlike the document, can be marked.
+    const other = [document, 'document', 'body'].includes(given as string) ? ':root' : given;
+    const target = path.find((node) => (other && typeof other === 'string' ? node.matches?.(other) : node === other));
     const enabled = this.#handlers.enabled();
     const aimed = target ?? path.includes(this.#host);
     if (type === 'paste') {
       // Office programs copy a picture along with text, and in a text field it is the text that is meant.
-      const typing = (path[0] as Partial<Element>).matches?.(':read-write') && data.types.includes('text/plain');
+      const typing = path[0]!.matches?.(':read-write') && data.types.includes('text/plain');
       if (!enabled || typing || !(aimed || this.#host.matches(':focus-within, :hover'))) return;
     } else if (!aimed) return;
     // Prevented even when not enabled: the browser would leave the page to show the file.
     event.preventDefault();
     taken.add(event);
-    if (type === 'dragover') data.dropEffect = enabled ? 'copy' : 'none';
-    else if (enabled && type.startsWith('drag')) this.#hover(this.#depth + (type === 'dragenter' ? 1 : -1), target);
-    else {
-      this.#hover(0);
+    if (type === 'dragleave') {
+      // Entering a child comes before leaving its parent.
+      if (event.target === this.#entered) this.#hover();
+    } else if (type.startsWith('drag')) {
+      data.dropEffect = enabled ? 'copy' : 'none';
+      if (enabled) this.#hover(event.target, target);
+    } else {
+      this.#hover();
       if (enabled) this.#handlers.give(data);
     }
   }
 
-  #hover(depth: number, target?: EventTarget): void {
-    this.#depth = Math.max(0, depth);
-    if (target instanceof Element) this.#marked = target;
-    this.#marked?.toggleAttribute('data-upload-dragging', depth > 0);
-    if (depth < 1) this.#marked = undefined;
-    this.#handlers.hover(depth > 0);
+  #hover(entered?: EventTarget | null, target?: Element): void {
+    if (target !== this.#marked) {
+      this.#marked?.removeAttribute(MARK);
+      target?.setAttribute(MARK, '');
+    }
+    this.#marked = target;
+    this.#entered = entered;
+    this.#handlers.hover(Boolean(entered));
   }
 }

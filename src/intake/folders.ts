@@ -1,12 +1,14 @@
 import type { Receive } from './given-files.js';
 
+const { compare: byName } = new Intl.Collator(undefined, { numeric: true });
+
 /** Each call gives at most 100 entries, and only an empty answer is the end. */
 async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader();
   const entries: FileSystemEntry[] = [];
   for (;;) {
     const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (!some.length) return entries.sort((a, b) => a.name.localeCompare(b.name));
+    if (!some.length) return entries.sort((a, b) => byName(a.name, b.name));
     entries.push(...some);
   }
 }

@@ -242,11 +242,13 @@ export class Persistence implements Watcher {
   #recordOf(upload: Transfer): ResumeRecord | undefined {
     // What `add()` was given cannot be picked again.
     if (upload.source) return;
-    const { id, path, type } = upload;
+    const { id, type } = upload;
     const file = upload.picked ?? upload.file;
     const options = this.#queue.optionsFor(upload.scope);
     if (!this.#owned.has(upload) && file && options.persist && !isOutcome(upload.state) && this.#queue.has(upload)) {
       const place = this.#placeOf(options);
+      // A record describes the file as it was picked, and `transform` may have renamed it since.
+      const path = upload.path.slice(0, upload.path.length - upload.name.length) + file.name;
       const about = { id, place, owner: thisPage, addedAt: Date.now(), name: file.name, path, type, size: file.size };
       this.#owned.set(upload, {
         version: FORMAT_VERSION,

@@ -12,7 +12,7 @@ export function parseSize(size: unknown): number {
   if (prefix && !binary && !unit) throw new RangeError(`it could mean ${letter}B or ${letter}iB, so write one of them`);
   const power = prefix ? ' KMGT'.indexOf(letter) : 0;
   const value = Number(number.replace(',', '.'));
-  if (!power && value % 1) throw new RangeError('a size with decimals needs a unit such as MB');
+  if (!power && /\D/.test(number)) throw new RangeError('a size with decimals needs a unit such as MB');
   return Math.round(value * (binary ? 1024 : 1000) ** power);
 }
 

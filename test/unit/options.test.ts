@@ -13,6 +13,12 @@ describe('sizes', () => {
     ['5\u00a0Mb', 5e6],
     ['1,5 MB', 1.5e6],
     ['12 bytes', 12],
+    ['500KB', 500_000],
+    ['2\u202fgB', 2e9],
+    ['.5 MB', 500_000],
+    ['1 TIB', 2 ** 40],
+    ['4Ki', 4096],
+    ['0', 0],
   ])('reads %j', (text, bytes) => {
     expect(parseSize(text)).toBe(bytes);
   });
@@ -21,6 +27,12 @@ describe('sizes', () => {
     ['1,500 kB', /thousands or decimals/],
     ['5M', /MB or MiB/],
     ['1.5', /needs a unit/],
+    ['1.000', /needs a unit/],
+    ['10 k', /KB or KiB/],
+    ['1,000', /thousands or decimals/],
+    ['1.000.000', /such as/],
+    ['5 Mbit', /such as/],
+    ['MB', /such as/],
     ['-1', /such as/],
     ['big', /such as/],
     [NaN, /such as/],
