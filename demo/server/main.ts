@@ -4,6 +4,7 @@ import { createServer as createViteServer } from 'vite';
 import { createDownloads } from './downloads.js';
 import { listenOnLoopback } from './listen.js';
 import { createReceiver } from './receiver.js';
+import { createSubmissions } from './submissions.js';
 
 // Loopback is so fast that there would be no meter to watch.
 const MEGABYTES_PER_SECOND = 10;
@@ -19,7 +20,12 @@ const vite = await createViteServer({
   configFile: fileURLToPath(new URL('../../vite.config.ts', import.meta.url)),
   server: { middlewareMode: true, ws: { server } },
   // As a plugin, the receiver sits behind Vite's checks of Host and Origin.
-  plugins: [{ name: 'receiver', configureServer: ({ middlewares }) => void middlewares.use(receiver).use(downloads) }],
+  plugins: [
+    {
+      name: 'receiver',
+      configureServer: ({ middlewares }) => void middlewares.use(receiver).use(downloads).use(createSubmissions()),
+    },
+  ],
 });
 server.on('request', vite.middlewares);
 
