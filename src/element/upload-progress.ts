@@ -155,7 +155,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   formAssociatedCallback(): void {
-    void this.#linkForm();
+    this.#linking ??= this.#linkForm();
   }
 
   /** @internal */
@@ -171,8 +171,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   override get locked(): boolean {
-    // `:disabled` covers a fieldset too, and lags behind the property until that is reflected.
-    const inherited = this.matches?.(':disabled') && this.parentElement?.closest('fieldset:disabled');
+    // `:disabled` alone would lag behind the property until that is reflected.
+    const inherited = this.matches?.('fieldset:disabled :disabled');
     return Boolean(this.disabled || inherited || this.#picker.wrapped?.disabled);
   }
 
@@ -182,7 +182,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   protected override async scheduleUpdate(): Promise<void> {
-    if (!this.#form && (this.form || this.needsFile)) await this.#linkForm();
+    if (!this.#form && (this.form || this.needsFile)) await (this.#linking ??= this.#linkForm());
     await super.scheduleUpdate();
   }
 
@@ -236,7 +236,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** The form must not go as if it had no files, neither while the link loads nor if it fails to. */
   #linkForm(): Promise<unknown> {
-    if (this.#linking) return this.#linking;
     const root = this.getRootNode();
     let early: SubmitEvent | undefined;
     const hold = (event: Event): void => {
@@ -246,12 +245,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       early = event as SubmitEvent;
     };
     root.addEventListener('submit', hold, true);
-    return (this.#linking = import('./form-link.js')
+    return import('./form-link.js')
       .then(
         ({ FormLink }) => (this.#form = new FormLink(this, this.#internals, early)),
         (cause) => this.#internals.setValidity({ customError: true }, toTransferError(cause, 'Loading').message),
       )
-      .then(() => root.removeEventListener('submit', hold, true)));
+      .then(() => root.removeEventListener('submit', hold, true));
   }
 
   get #takesFiles(): boolean {
@@ -265,15 +264,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** Where every way that a person can give files meets. */
-  #receive(files: File[], unreadable: File[] = []): void {
+  #receive(files: File[], unreadable: { name: string }[] = []): void {
     const { multiple, directory } = this.#settings;
     const single = !multiple && !directory;
     const surplus = single ? files.splice(1) : [];
-    // A form field that takes one file has one value, so the new file takes the place of the old.
-    const replaced = single && this.name ? this.uploads : [];
     const [joined] = this.addFiles(files);
-    for (const upload of replaced) if (joined && upload !== joined) upload.remove();
+    // A form field that takes one file has one value, so the new file takes the place of the old.
+    if (single && joined && this.name) for (const upload of this.uploads) if (upload !== joined) upload.remove();
     for (const file of surplus) this.transferQueue.emit('reject', { file, error: tooManyError(1) });
-    for (const file of unreadable) this.transferQueue.emit('reject', { file, error: unreadableError() });
+    for (const { name } of unreadable)
+      this.transferQueue.emit('reject', { file: new File([], name), error: unreadableError() });
   }
 }

@@ -15,7 +15,7 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
 
 /** Walks folders to any depth. Each file gets the `webkitRelativePath` that the folder picker would have given it. */
 export async function readFolders(given: (File | FileSystemEntry)[], receive: Receive): Promise<void> {
-  const unreadable: File[] = [];
+  const unreadable: { name: string }[] = [];
   const read = async (entry: File | FileSystemEntry): Promise<File[]> => {
     if (entry instanceof File) return [entry];
     const path = entry.fullPath.replace(/^\//, '');
@@ -24,7 +24,7 @@ export async function readFolders(given: (File | FileSystemEntry)[], receive: Re
       const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
       return [Object.defineProperty(file, 'webkitRelativePath', { value: path })];
     } catch {
-      unreadable.push(new File([], path));
+      unreadable.push({ name: path });
       return [];
     }
   };
