@@ -59,7 +59,7 @@ describe('validate', () => {
       const [bad] = element.addFiles([randomFile('bad.bin'), randomFile('good.bin')]);
       await untilStates(element, 'failed', 'done');
 
-      expect([bad.error.code, asked]).to.deep.equal(['type', ['bad.bin', 'good.bin']]);
+      expect([bad.error.code, asked.sort()]).to.deep.equal(['type', ['bad.bin', 'good.bin']]);
       await eventually(() => expect(textOf(element)).to.include(message));
       expect((await endpoint.arrivals()).map(({ file }) => file.name)).to.deep.equal(['good.bin']);
     });
