@@ -106,6 +106,11 @@ export class Transfer {
     this.size = about.size;
   }
 
+  /** @internal Vue wraps objects without a tag in a proxy, through which private fields cannot be read. */
+  get [Symbol.toStringTag](): string {
+    return 'Transfer';
+  }
+
   /** Unique, and the same for every try. */
   get id(): string {
     return idPrefix + this.#number.toString(16).padStart(12, '0');
