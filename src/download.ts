@@ -4,6 +4,7 @@ import type { DownloadEventMap } from './queue/events.js';
 
 export { download, DownloadQueue } from './download-queue.js';
 export type { Destination, DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
+export type { DownloadProgressProps } from './element/jsx.js';
 export { DownloadProgress, type DownloadEventMap };
 
 define('download-progress', DownloadProgress);

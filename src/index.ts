@@ -4,6 +4,7 @@ import type { UploadEventMap } from './queue/events.js';
 
 export * from './core.js';
 export * from './element.js';
+export type { UploadProgressProps } from './element/jsx.js';
 
 define('upload-progress', UploadProgress);
 
