@@ -12,6 +12,7 @@ const { devicePlugin } = await import('./test/support/runner/device-plugin.js');
 const { diskFilesPlugin } = await import('./test/support/runner/disk-files-plugin.js');
 const { filePickerPlugin } = await import('./test/support/runner/file-picker-plugin.js');
 const { launchers } = await import('./test/support/runner/launchers.js');
+const { pagesPlugin } = await import('./test/support/runner/pages-plugin.js');
 const { progressServersPlugin } = await import('./test/support/runner/progress-servers-plugin.js');
 const { serversPlugin } = await import('./test/support/runner/servers-plugin.js');
 const { uploadServersPlugin } = await import('./test/support/runner/upload-servers-plugin.js');
@@ -43,6 +44,7 @@ export default {
     filePickerPlugin(),
     devicePlugin(),
     diskFilesPlugin(),
+    pagesPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
   testFramework: { config: { timeout: 30_000 } },
