@@ -7,6 +7,7 @@ type Attributes = Record<string, string>;
 export function connectSettings(form: HTMLFormElement, uploader: Element, source: HTMLElement): void {
   const protocol = find('#protocol', HTMLSelectElement);
   const chunkFormat = find('#chunk-format', HTMLSelectElement);
+  const language = find('#language', HTMLSelectElement);
   const askServer = find('#ask-server', HTMLInputElement);
   const persist = find('#persist', HTMLInputElement);
   let applied: Attributes = {};
@@ -20,6 +21,7 @@ export function connectSettings(form: HTMLFormElement, uploader: Element, source
       ...attributesFor(protocol.value, chunkFormat.value),
       ...(isOn(askServer) && { 'progress-endpoint': '/progress' }),
       ...(isOn(persist) && { persist: '' }),
+      ...(language.value !== 'en' && { lang: language.value }),
     };
     for (const name of Object.keys(applied)) if (!(name in attributes)) uploader.removeAttribute(name);
     for (const [name, value] of Object.entries(attributes)) uploader.setAttribute(name, value);
@@ -29,7 +31,7 @@ export function connectSettings(form: HTMLFormElement, uploader: Element, source
 
   // The choices live in the address, because `persist` can go on only if they outlast the reload too.
   const saved = new URLSearchParams(location.search);
-  for (const select of [protocol, chunkFormat]) {
+  for (const select of [protocol, chunkFormat, language]) {
     select.value = saved.get(select.id) ?? '';
     select.selectedIndex = Math.max(0, select.selectedIndex);
   }
