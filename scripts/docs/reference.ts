@@ -1,0 +1,106 @@
+import { attributeOf, type ElementFacts, type Named } from './elements.js';
+import { ENTRY_POINTS, tagText, type Entry, type Export, type Source } from './source.js';
+
+const code = (text?: string): string => (text ? (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``) : '');
+const importPath = (entry: string): string => code(entry === 'index' ? 'upload-progress' : `upload-progress/${entry}`);
+
+function table(head: string[], rows: string[][]): string {
+  const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [head, head.map(() => '---'), ...rows].map(line).join('\n');
+}
+
+function signature({ name, parameters, type, optional, static: isStatic }: Entry): string {
+  const list = parameters?.map((input) => `${input.name}${input.optional ? '?' : ''}: ${input.type}`).join(', ');
+  return code(
+    `${isStatic ? 'static ' : ''}${name}${optional ? '?' : ''}${parameters ? `(${list})` : ''}${type && `: ${type}`}`,
+  );
+}
+
+function meaning(entry: Entry): string {
+  const fallback = tagText(entry, 'default');
+  return `${entry.description} ${fallback ? `Default: ${code(fallback)}.` : ''}`.trim();
+}
+
+function memberTable(head: string, members: Entry[]): string {
+  return table(
+    [head, 'Meaning'],
+    members.map((member) => [signature(member), meaning(member)]),
+  );
+}
+
+function namedTable(head: string, items: Named[]): string {
+  return table(
+    [head, 'Meaning'],
+    items.map(({ name, description }) => [code(name) || '(default)', description]),
+  );
+}
+
+function elementSection(element: ElementFacts): string[] {
+  const { members } = element;
+  const fields = members.filter((member) => !member.parameters);
+  return [
+    `## ${code(`<${element.tagName}>`)}`,
+    `${element.description} Its class is ${code(element.name)}, and ${importPath(element.entryPoint)} registers it.`,
+    '### Attributes and properties',
+    table(
+      ['Attribute', 'Property', 'Meaning'],
+      fields
+        .filter((field) => !field.readonly)
+        .map((field) => [code(attributeOf(field)), signature(field), meaning(field)]),
+    ),
+    '### State and methods',
+    memberTable(
+      'Member',
+      members.filter((member) => member.readonly || member.parameters),
+    ),
+    '### Events',
+    'They bubble, and cross shadow roots.',
+    table(
+      ['Event', '`detail`', 'When'],
+      element.events.map(({ name, type, description }) => [code(name), code(type), description]),
+    ),
+    '### Slots and styling',
+    namedTable('Slot', element.slots),
+    namedTable('Part', element.cssParts),
+    namedTable('Custom property', element.cssProperties),
+  ];
+}
+
+/** Their members are in the elements' tables already. */
+const SHOWN_ABOVE: Record<string, string> = {
+  TransferOptions: 'See [the attributes and properties](#attributes-and-properties).',
+  EventDetails: 'See [the events](#events).',
+};
+
+function exportSection(item: Export): string[] {
+  return [`### ${code(item.name)}`, item.description, SHOWN_ABOVE[item.name] ?? memberTable('Member', item.members)];
+}
+
+/** The API reference, in Markdown. */
+export function reference(source: Source, elements: ElementFacts[]): string {
+  const byName = new Map(ENTRY_POINTS.flatMap((entry) => source[entry]).map((item) => [item.name, item]));
+  const ofKind = (kind: Export['kind']): Export[] =>
+    [...byName.values()].filter((item) => item.kind === kind && !tagText(item, 'tagname'));
+  const names = (entry: keyof Source): string =>
+    entry === 'index'
+      ? 'Everything in the next two, and `UploadProgressProps`'
+      : source[entry].map(({ name }) => code(name)).join(', ');
+  const blocks = [
+    '# API reference',
+    '`npm run docs` generates this page and `custom-elements.json` from the comments in `src/`.',
+    table(
+      ['Import', 'Exports'],
+      ENTRY_POINTS.map((entry) => [importPath(entry), names(entry)]),
+    ),
+    ...elements.flatMap(elementSection),
+    '## Classes',
+    ...ofKind('class').flatMap(exportSection),
+    '## Functions',
+    memberTable('Function', ofKind('function')),
+    '## Interfaces',
+    ...ofKind('interface').flatMap(exportSection),
+    '## Other types',
+    memberTable('Type', ofKind('type')),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
