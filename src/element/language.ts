@@ -38,7 +38,7 @@ export class Language implements ReactiveController {
     }
     let tag = 'en';
     try {
-      tag = Intl.getCanonicalLocales(node?.lang!.trim().replaceAll('_', '-'))[0] ?? tag;
+      tag = Intl.getCanonicalLocales(node?.lang!.replace(/_/g, '-'))[0] ?? tag;
     } catch {
       // Not a language tag, so English it is.
     }

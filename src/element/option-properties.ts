@@ -28,7 +28,7 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
       },
       set(this: OptionHost, value: unknown) {
         const given = this.givenOptions as Record<string, unknown>;
-        if (value === undefined || value === null) delete given[name];
+        if (value == null) delete given[name];
         else given[name] = value;
         this.optionsChanged();
       },

@@ -10,21 +10,17 @@ const plurals: Record<string, Intl.PluralRules> = {};
 
 /** Fills in messages for one language and choice of units. */
 export class Translator {
-  readonly #strings: Partial<Strings>;
-
   constructor(
     readonly format: FormatOptions = { locale: 'en' },
-    strings: Partial<Strings> = {},
+    readonly strings: Partial<Strings> = {},
     /** Entries that stand in for others, such as "Downloaded" for "Uploaded". */
     readonly wording: Wording = {},
-  ) {
-    this.#strings = strings;
-  }
+  ) {}
 
   text(key: StringKey, values: MessageValues = {}): string {
     const { format } = this;
     key = this.wording[key] ?? key;
-    const own = this.#strings[key];
+    const own = this.strings[key];
     let message: Message = own ?? english[key];
     if (typeof message !== 'string') {
       // English text that stands in for another language keeps English plurals.

@@ -85,7 +85,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
 const messages: Reader = (value) => {
   const table = record(value) as Record<string, { other?: unknown } | undefined>;
   const sound = Object.values(table).every((message) => typeof (message?.other ?? message ?? '') === 'string');
-  return expect(table, sound, 'texts, or plural forms with "other"');
+  return expect(table, sound, 'text, or an object with "other"');
 };
 
 /** An element's own settings are checked like options, so that a mistake in them is told of in the same way. */
@@ -124,7 +124,7 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
   const options: ResolvedOptions & Record<string, unknown> = { ...defaults };
   for (const name in allReaders) {
     const value = (given as Record<string, unknown>)[name];
-    if (value === undefined || value === null || value === '' || value === false) continue;
+    if (value == null || value === '' || value === false) continue;
     try {
       options[name] = allReaders[name]!(value);
     } catch (cause) {
