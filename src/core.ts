@@ -1,6 +1,6 @@
 export { download, DownloadQueue } from './download-queue.js';
 export type { Destination, DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
-export type { BodyFunction, BodyPiece, BodyStream, Source, WholeBody } from './intake/source.js';
+export type { BodyFunction, BodyPiece, BodyStream, Source, WholeBody } from './queue/source.js';
 export { formatBytes, formatDuration, formatPercent, formatSpeed } from './meter/format.js';
 export type { FormatOptions, Units } from './meter/format.js';
 export { meteredStream, type Countable } from './meter/metered-stream.js';

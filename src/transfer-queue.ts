@@ -1,11 +1,12 @@
+import { factsOf } from './body/whole-body.js';
 import { brokenRule, tooManyError } from './intake/rules.js';
-import { factsOf, type Source } from './intake/source.js';
 import type { Persistence } from './persistence/persistence.js';
 import type { Attempt } from './queue/attempt.js';
 import type { TransferError } from './queue/errors.js';
 import type { ListenerMethod, UploadEventMap } from './queue/events.js';
 import type { ResolvedOptions, TransferOptions } from './queue/options.js';
 import { Queue } from './queue/queue.js';
+import type { Source } from './queue/source.js';
 import { Transfer } from './queue/transfer.js';
 import type { TransferResponse, Transport } from './queue/transport.js';
 import { isReachable } from './transports/connectivity.js';

@@ -1,5 +1,6 @@
-import { isPiece, type BodyPiece, type BodyStream } from '../intake/source.js';
 import { TransferError } from '../queue/errors.js';
+import type { BodyPiece, BodyStream } from '../queue/source.js';
+import { isPiece } from './whole-body.js';
 
 export function producerError(detail: string, cause?: unknown): TransferError {
   return new TransferError('unreadable', 'errorProducer', { values: { detail }, cause });

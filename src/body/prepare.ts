@@ -1,11 +1,12 @@
 import { brokenRule } from '../intake/rules.js';
-import { toFile, type BodyFunction, type BodyStream } from '../intake/source.js';
 import type { Attempt } from '../queue/attempt.js';
 import { configError, evaluate, TransferError } from '../queue/errors.js';
+import type { BodyFunction, BodyStream } from '../queue/source.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
 import { ByteReader, producerError, sizeError } from './byte-reader.js';
 import { createHasher, digestOf, toHex } from './digest.js';
 import { StreamWindow } from './stream-window.js';
+import { toFile } from './whole-body.js';
 
 const GATHER_LIMIT_BYTES = 512e6;
 const GATHERED_AT_ONCE_BYTES = 2 ** 20;

@@ -2,7 +2,7 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'l
 import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
-import type { Source } from '../intake/source.js';
+import type { Source } from '../queue/source.js';
 import { toTransferError, unreadableError } from '../queue/errors.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';

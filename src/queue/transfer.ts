@@ -1,10 +1,10 @@
-import type { Source } from '../intake/source.js';
 import type { Attempt } from './attempt.js';
 import type { TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
 import { percentOf, type Progress } from './progress.js';
 import type { Queue } from './queue.js';
 import { randomId } from './random-id.js';
+import type { Source } from './source.js';
 import type { TransferResponse } from './transport.js';
 
 export type TransferState =
