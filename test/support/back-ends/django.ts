@@ -15,6 +15,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
 ]
 DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": BASE_DIR / "data.sqlite3"}}
+# Making the tables directly is much quicker than replaying their history.
+MIGRATION_MODULES = {"auth": None, "contenttypes": None, "sessions": None}
 TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "DIRS": [BASE_DIR]}]
 `;
 
@@ -39,13 +41,17 @@ import os, sys, django
 from django.core.management import call_command
 os.environ["DJANGO_SETTINGS_MODULE"] = "settings"
 django.setup()
-call_command("migrate")
+call_command("migrate", run_syncdb=True)
 call_command("runserver", sys.argv[1], "--noreload")
 `;
 
+let found: string | undefined;
+
 /** Debian's package is for the system's Python, which need not be the first on PATH. */
 function findPython(): string | undefined {
-  return ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', 'import django']).status === 0);
+  return (found ??= ['python3', '/usr/bin/python3'].find(
+    (python) => spawnSync(python, ['-c', 'import django']).status === 0,
+  ));
 }
 
 export const django: BackEnd = {
