@@ -10,6 +10,7 @@ import {
   randomFile,
   RECEIVER_URL,
   recordEvents,
+  replaceMethod,
   untilStates,
   VARIANTS,
 } from '../support/page/index.js';
@@ -42,6 +43,28 @@ describe('a folder', () => {
 
     await eventually(() => expect(pathsOf(element)).to.deep.equal(['a/2.txt', 'a/10.txt', 'loose.txt']));
     expect(events.details('upload-reject').map(({ file }) => file.name)).to.deep.equal(['x.bin']);
+  });
+
+  itInChromium('with a file that cannot be read names that one, and brings the others', async () => {
+    const element = await mount({ endpoint: RECEIVER_URL, multiple: '', manual: '' });
+    const events = recordEvents(element);
+    // Chromium exposes the prototype of file entries only through an entry.
+    element.addEventListener(
+      'drop',
+      ({ dataTransfer }) =>
+        replaceMethod(Object.getPrototypeOf(dataTransfer.items[1].webkitGetAsEntry()), 'file', (original) => {
+          return function (resolve, reject) {
+            if (this.name === 'gone.txt') reject(new DOMException('', 'NotFoundError'));
+            else original.call(this, resolve, reject);
+          };
+        }),
+      true,
+    );
+    await dragFromDisk(part(element, 'dropzone'), { 'a/gone.txt': '', 'a/here.txt': '', 'loose.txt': '' });
+
+    const { file, error } = await events.until('upload-reject');
+    expect([file.name, error.code]).to.deep.equal(['a/gone.txt', 'unreadable']);
+    expect(pathsOf(element)).to.deep.equal(['a/here.txt', 'loose.txt']);
   });
 
   const pickers = { directory: [{ directory: '' }, ''], webkitdirectory: [{}, '<input type="file" webkitdirectory>'] };
