@@ -34,8 +34,9 @@ function isInstalled() {
 
 if (!isInstalled()) {
   console.log('Dependencies are missing or out of date. Running npm ci.');
+  // The demo and the tests run from the source, so they need not wait for the build that `prepare` makes.
   // On Windows npm is a batch file, which only a shell can start.
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
+  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
     cwd: root,
     stdio: 'inherit',
     shell: true,

@@ -16,18 +16,20 @@ interface Counts {
 }
 
 const reports = mkdtempSync(join(tmpdir(), 'upload-progress-reports-'));
-const unitReport = join(reports, 'unit.json');
+
+function vitestStep(name: string, script: string): Step {
+  const report = join(reports, `${name}.json`);
+  const command = `npm run --silent ${script} -- --reporter=default --reporter=json --outputFile.json="${report}"`;
+  return { name, command, report };
+}
 
 const steps: Step[] = [
   { name: 'Lint', command: 'npm run --silent lint' },
   { name: 'Types', command: 'npm run --silent types' },
   { name: 'Size', command: 'npm run --silent size' },
-  {
-    name: 'Unit tests',
-    command: `npm run --silent test:unit -- --reporter=default --reporter=json --outputFile.json="${unitReport}"`,
-    report: unitReport,
-  },
+  vitestStep('Unit tests', 'test:unit'),
   { name: 'Browser tests', command: 'npm run --silent test:browser', report: join(reports, 'browser.json') },
+  vitestStep('Package', 'test:package'),
 ];
 
 function run({ name, command, report }: Step): Counts {
