@@ -1,7 +1,7 @@
 import type { Attempt } from '../queue/attempt.js';
 import { TransferError } from '../queue/errors.js';
 import { noteAnswer, noteRequest } from '../transports/connectivity.js';
-import { checkedHeaders } from '../transports/http.js';
+import { checkedHeaders } from '../transports/headers.js';
 import { absoluteUrl } from '../transports/url.js';
 import { continues, validatorOf } from './reply-headers.js';
 

@@ -1,12 +1,13 @@
 import type { AxiosRequestConfig } from 'axios';
 import type { Encoding } from '../body/encode.js';
 import type { Attempt } from '../queue/attempt.js';
-import { configError, evaluate, TransferError } from '../queue/errors.js';
+import { evaluate, TransferError } from '../queue/errors.js';
 import type { Flight } from '../queue/flight.js';
 import type { HeaderValues, ResolvedOptions } from '../queue/options.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
 import { exchange } from './exchange.js';
+import { checkedHeaders } from './headers.js';
 import { replyError } from './server-message.js';
 import type { Grant } from './speed-limit.js';
 import { originOf, withQuery, type Query } from './url.js';
@@ -121,19 +122,4 @@ function configFor(
     xsrfCookieName: options.xsrfCookieName,
     xsrfHeaderName: options.xsrfHeaderName,
   };
-}
-
-/** Headers by their lower-case names, with `false` for those to leave out. */
-export function checkedHeaders(given: HeaderValues): Record<string, string | false> {
-  const headers: Record<string, string | false> = {};
-  for (const [name, value] of Object.entries(given)) {
-    if (value === undefined) continue;
-    const text = String(value);
-    // axios would silently drop what a header cannot carry.
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t -~\x80-\xff]/.test(text)) {
-      throw configError(`"headers" has a character in "${name}" that a header cannot carry.`);
-    }
-    headers[name.toLowerCase()] = value !== null && text;
-  }
-  return headers;
 }
