@@ -1,7 +1,8 @@
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import ts from 'typescript';
 import { build } from 'vite';
 import { minifyTemplates } from './minify-templates.js';
+import { shortenInternals } from './shorten-internals.js';
 
 /** One module and one declaration file for each source file. Users' bundlers take it from there. */
 function buildModules(): void {
@@ -11,6 +12,11 @@ function buildModules(): void {
   const { diagnostics } = program.emit(undefined, undefined, undefined, false, { before: [minifyTemplates] });
   const problems = [...ts.getPreEmitDiagnostics(program), ...diagnostics];
   if (problems.length) throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost(options)));
+  const built = readdirSync('dist', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.js'));
+  shortenInternals(
+    program,
+    built.map((name) => `dist/${name}`),
+  );
 }
 
 /** The same modules with their dependencies, for a plain script tag. */
@@ -25,6 +31,8 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
       lib: { entry: { [name]: entry }, formats: ['es'] },
       rolldownOptions: {
         preserveEntrySignatures: 'allow-extension',
+        // Uploads fetch the speed limit on demand, and downloads bring it along.
+        checks: { ineffectiveDynamicImport: false },
         output: { minify: true, chunkFileNames: '[name]-[hash].js' },
       },
     },
