@@ -20,20 +20,25 @@ const LAYERS = [
 ];
 
 /** The one layer that may import each library. Types from axios may be named anywhere. */
-const HOMES = { lit: 'element', axios: 'transports', 'hash-wasm': 'body' };
+const HOMES = /** @type {Record<string, string>} */ ({ lit: 'element', axios: 'transports', 'hash-wasm': 'body' });
 
+/** @type {(path: string, root: string) => string} */
 function layerOf(path, root) {
-  const [first] = relative(resolve(root, 'src'), path).split(sep);
+  const [first = ''] = relative(resolve(root, 'src'), path).split(sep);
   return first.replace(/\..+/, '.*');
 }
 
-/** An ESLint rule that keeps imports, dynamic ones too, running one way. */
+/**
+ * An ESLint rule that keeps imports, dynamic ones too, running one way.
+ * @type {import('eslint').Rule.RuleModule}
+ */
 export const importDirection = {
   meta: { type: 'problem' },
   create(context) {
     const from = layerOf(context.filename, context.cwd);
+    /** @param {import('eslint').Rule.Node & { source?: object | null, importKind?: string }} node */
     const check = (node) => {
-      const source = node.source?.value;
+      const source = node.source && 'value' in node.source && node.source.value;
       if (typeof source !== 'string') return;
       if (source.startsWith('.')) {
         const to = layerOf(resolve(dirname(context.filename), source), context.cwd);
@@ -43,7 +48,7 @@ export const importDirection = {
           context.report({ node, message: `${from} must not import from ${to}.` });
         return;
       }
-      const library = source.split('/')[0];
+      const library = source.split('/')[0] ?? source;
       if (HOMES[library] === from || (node.importKind === 'type' && library !== 'lit' && from !== 'meter')) return;
       context.report({ node, message: `${from} must not import ${library}.` });
     };

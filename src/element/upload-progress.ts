@@ -181,9 +181,14 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return Boolean(this.required || this.#picker.wrapped?.required);
   }
 
-  protected override async scheduleUpdate(): Promise<void> {
-    if (!this.#form && (this.form || this.needsFile)) await (this.#linking ??= this.#linkForm());
-    await super.scheduleUpdate();
+  protected override async getUpdateComplete(): Promise<boolean> {
+    await super.getUpdateComplete();
+    await this.#linking;
+    return super.getUpdateComplete();
+  }
+
+  protected override updated(): void {
+    if (this.needsFile) this.formAssociatedCallback();
   }
 
   /** @internal */

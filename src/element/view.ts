@@ -19,7 +19,7 @@ export interface View {
 export function amountText(words: Translator, { loaded, total, percent }: Progress): string {
   // Where the percent follows the server's count, the bytes beside it must agree.
   if (total && percent! < 99) loaded = Math.round((total * percent!) / 100);
-  const size = formatBytes(total ?? loaded, words.format);
+  const size = formatBytes(total ?? (loaded || null), words.format);
   if (!loaded || total === null || loaded === total) return size;
   return words.text('amount', { loaded: formatBytes(loaded, words.format), total: size });
 }

@@ -47,7 +47,10 @@ export class DropTarget {
     const given = this.#handlers.otherTarget();
     // The root element, unlike the body, reaches to the edges of the window, and unlike the document, can be marked.
     const other = [document, 'document', 'body'].includes(given as string) ? ':root' : given;
-    const target = path.find((node) => (other && typeof other === 'string' ? node.matches?.(other) : node === other));
+    // `:is()` forgives a bad selector, which would otherwise throw and take the host's own drops with it.
+    const target = path.find((node) =>
+      other && typeof other === 'string' ? node.matches?.(`:is(${other})`) : node === other,
+    );
     const enabled = this.#handlers.enabled();
     const aimed = target ?? path.includes(this.#host);
     if (type === 'paste') {

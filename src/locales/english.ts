@@ -75,7 +75,7 @@ export const english = {
   errorHttp: 'The server answered with error {status}.',
   errorOwn: '{detail}',
   errorRefused: 'The server did not accept the file.',
-  errorRedirected: 'The server sent a web page instead of taking the file. You may need to sign in again.',
+  errorRedirected: 'The server answered with a web page. You may need to sign in again.',
   errorConfig: 'Not set up correctly: {detail}',
 } satisfies Record<string, Message>;
 

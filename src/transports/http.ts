@@ -8,7 +8,7 @@ import type { TransferResponse } from '../queue/transport.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
 import { exchange } from './exchange.js';
 import { checkedHeaders } from './headers.js';
-import { replyError } from './server-message.js';
+import { isTooLarge, replyError } from './server-message.js';
 import type { Grant } from './speed-limit.js';
 import { originOf, withQuery, type Query } from './url.js';
 
@@ -80,7 +80,8 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
     let taken = diverted ? undefined : request.check?.(response);
     if (taken === undefined) {
       taken =
-        (flight && (await evaluate('isSuccess', isSuccess, response, upload))) ?? (response.status < 300 && !diverted);
+        (flight && (await evaluate('isSuccess', isSuccess, response, upload))) ??
+        (response.status < 300 && !diverted && !isTooLarge(response));
       if (!taken) throw diverted ? new TransferError('http', 'errorRedirected', { response }) : replyError(response);
     }
     flight?.end(taken);

@@ -7,6 +7,11 @@ export function isWebPage({ headers, text = '' }: TransferResponse): boolean {
   return /html/i.test(headers['content-type'] ?? '') || /^\s*<(!doctype html|html)/i.test(text);
 }
 
+/** Whether the body was too large. PHP prints its warning about that before any script can set a status. */
+export function isTooLarge({ status, text = '' }: TransferResponse): boolean {
+  return status === 413 || /POST Content-Length of \d+ bytes exceeds/.test(text);
+}
+
 function fromJson(value: unknown): string | undefined {
   if (typeof value === 'string') return value.trim() || undefined;
   if (!value || typeof value !== 'object') return;
@@ -30,6 +35,6 @@ export function replyError(response: TransferResponse): TransferError {
   const { status } = response;
   const detail = serverMessage(response);
   const details = { response, values: { status, detail } };
-  if (status === 413) return new TransferError('too-large', 'errorRefusedSize', details);
+  if (isTooLarge(response)) return new TransferError('too-large', 'errorRefusedSize', details);
   return new TransferError('http', detail ? 'errorOwn' : status < 300 ? 'errorRefused' : 'errorHttp', details);
 }

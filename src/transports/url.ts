@@ -14,7 +14,7 @@ export function absoluteUrl(url: string): URL {
   try {
     return new URL(url, scope.document?.baseURI ?? scope.location?.href);
   } catch (cause) {
-    throw configError('"endpoint", or a URL that it led to, is not a valid URL.', cause);
+    throw configError('"endpoint", or another URL, is not valid.', cause);
   }
 }
 

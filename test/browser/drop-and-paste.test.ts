@@ -80,6 +80,13 @@ describe('drop-target', () => {
     expect(namesIn(element)).to.deep.equal(['a.bin']);
   });
 
+  it('with a selector that cannot be read leaves the element its own drops', async () => {
+    const { element } = await mountMarkup(uploader('drop-target="##zone"'));
+    drop(element, [randomFile('a.bin')]);
+
+    expect(namesIn(element)).to.deep.equal(['a.bin']);
+  });
+
   it('leaves a drop on another uploader to that one', async () => {
     const { elements } = await mountMarkup(uploader('drop-target="document"') + uploader());
     drop(elements[1], [randomFile('a.bin')]);

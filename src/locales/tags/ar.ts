@@ -124,7 +124,7 @@ export const strings: Strings = {
   errorHttp: 'ردّ الخادم بالخطأ {status}.',
   errorOwn: '{detail}',
   errorRefused: 'لم يقبل الخادم الملف.',
-  errorRedirected: 'أرسل الخادم صفحة ويب بدلًا من استلام الملف. قد تحتاج إلى تسجيل الدخول مرة أخرى.',
+  errorRedirected: 'ردّ الخادم بصفحة ويب. قد تحتاج إلى تسجيل الدخول مرة أخرى.',
   errorConfig: 'الإعداد غير صحيح: {detail}',
 };
 

@@ -78,8 +78,7 @@ export const strings: Strings = {
   errorHttp: 'Der Server hat mit Fehler {status} geantwortet.',
   errorOwn: '{detail}',
   errorRefused: 'Der Server hat die Datei nicht angenommen.',
-  errorRedirected:
-    'Der Server hat eine Webseite gesendet, statt die Datei anzunehmen. Möglicherweise müssen Sie sich erneut anmelden.',
+  errorRedirected: 'Der Server hat mit einer Webseite geantwortet. Möglicherweise müssen Sie sich erneut anmelden.',
   errorConfig: 'Nicht richtig eingerichtet: {detail}',
 };
 

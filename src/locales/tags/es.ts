@@ -103,8 +103,7 @@ export const strings: Strings = {
   errorHttp: 'El servidor respondió con el error {status}.',
   errorOwn: '{detail}',
   errorRefused: 'El servidor no aceptó el archivo.',
-  errorRedirected:
-    'El servidor envió una página web en lugar de aceptar el archivo. Puede que tengas que volver a iniciar sesión.',
+  errorRedirected: 'El servidor respondió con una página web. Puede que sea necesario volver a iniciar sesión.',
   errorConfig: 'Configuración incorrecta: {detail}',
 };
 

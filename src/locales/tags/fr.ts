@@ -103,8 +103,7 @@ export const strings: Strings = {
   errorHttp: 'Le serveur a répondu par l’erreur {status}.',
   errorOwn: '{detail}',
   errorRefused: 'Le serveur n’a pas accepté le fichier.',
-  errorRedirected:
-    'Le serveur a renvoyé une page web au lieu d’accepter le fichier. Vous devez peut-être vous reconnecter.',
+  errorRedirected: 'Le serveur a répondu par une page web. Vous devez peut-être vous reconnecter.',
   errorConfig: 'Configuration incorrecte\u00a0: {detail}',
 };
 

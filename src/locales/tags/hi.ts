@@ -75,7 +75,7 @@ export const strings: Strings = {
   errorHttp: 'सर्वर ने त्रुटि {status} लौटाई।',
   errorOwn: '{detail}',
   errorRefused: 'सर्वर ने फ़ाइल स्वीकार नहीं की।',
-  errorRedirected: 'सर्वर ने फ़ाइल लेने के बजाय एक वेब पेज भेजा। आपको फिर से साइन इन करना पड़ सकता है।',
+  errorRedirected: 'सर्वर ने जवाब में एक वेब पेज भेजा। आपको फिर से साइन इन करना पड़ सकता है।',
   errorConfig: 'सेटअप सही नहीं है: {detail}',
 };
 

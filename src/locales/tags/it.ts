@@ -99,8 +99,7 @@ export const strings: Strings = {
   errorHttp: 'Il server ha risposto con l’errore {status}.',
   errorOwn: '{detail}',
   errorRefused: 'Il server non ha accettato il file.',
-  errorRedirected:
-    'Il server ha inviato una pagina web invece di accettare il file. Potrebbe essere necessario accedere di nuovo.',
+  errorRedirected: 'Il server ha risposto con una pagina web. Potrebbe essere necessario accedere di nuovo.',
   errorConfig: 'Configurazione errata: {detail}',
 };
 

@@ -75,7 +75,7 @@ export const strings: Strings = {
   errorHttp: 'サーバーがエラー {status} を返しました。',
   errorOwn: '{detail}',
   errorRefused: 'サーバーがファイルを受け付けませんでした。',
-  errorRedirected: 'サーバーがファイルを受け取らずにウェブページを返しました。再ログインが必要な可能性があります。',
+  errorRedirected: 'サーバーがウェブページを返しました。再ログインが必要な可能性があります。',
   errorConfig: '設定が正しくありません: {detail}',
 };
 

@@ -75,7 +75,7 @@ export const strings: Strings = {
   errorHttp: '서버가 {status} 오류를 반환했습니다.',
   errorOwn: '{detail}',
   errorRefused: '서버가 파일을 거부했습니다.',
-  errorRedirected: '서버가 파일을 받는 대신 웹페이지를 보냈습니다. 다시 로그인해야 할 수 있습니다.',
+  errorRedirected: '서버가 웹 페이지로 응답했습니다. 다시 로그인해야 할 수 있습니다.',
   errorConfig: '설정이 올바르지 않습니다: {detail}',
 };
 

@@ -107,8 +107,7 @@ export const strings: Strings = {
   errorHttp: 'O servidor respondeu com o erro {status}.',
   errorOwn: '{detail}',
   errorRefused: 'O servidor não aceitou o arquivo.',
-  errorRedirected:
-    'O servidor enviou uma página da web em vez de aceitar o arquivo. Talvez seja preciso fazer login novamente.',
+  errorRedirected: 'O servidor respondeu com uma página da web. Talvez seja necessário entrar novamente.',
   errorConfig: 'Configuração incorreta: {detail}',
 };
 

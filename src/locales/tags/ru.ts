@@ -110,7 +110,7 @@ export const strings: Strings = {
   errorHttp: 'Сервер вернул ошибку {status}.',
   errorOwn: '{detail}',
   errorRefused: 'Сервер не принял файл.',
-  errorRedirected: 'Вместо приёма файла сервер вернул веб-страницу. Возможно, нужно войти заново.',
+  errorRedirected: 'Сервер ответил веб-страницей. Возможно, нужно войти заново.',
   errorConfig: 'Ошибка настройки: {detail}',
 };
 

@@ -75,7 +75,7 @@ export const strings: Strings = {
   errorHttp: 'Sunucu {status} hatasıyla yanıt verdi.',
   errorOwn: '{detail}',
   errorRefused: 'Sunucu dosyayı kabul etmedi.',
-  errorRedirected: 'Sunucu dosyayı almak yerine bir web sayfası gönderdi. Yeniden oturum açmanız gerekebilir.',
+  errorRedirected: 'Sunucu bir web sayfasıyla yanıt verdi. Yeniden oturum açmanız gerekebilir.',
   errorConfig: 'Yapılandırma hatalı: {detail}',
 };
 

@@ -74,7 +74,7 @@ export const strings: Strings = {
   errorHttp: '服务器返回错误 {status}。',
   errorOwn: '{detail}',
   errorRefused: '服务器未接受该文件。',
-  errorRedirected: '服务器未接收文件，而是返回了一个网页。您可能需要重新登录。',
+  errorRedirected: '服务器返回了一个网页。您可能需要重新登录。',
   errorConfig: '配置不正确：{detail}',
 };
 
