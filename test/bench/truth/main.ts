@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromiumOptions } from '../../../scripts/browser/chromium-options.js';
+import type { Browser } from './browser/engine.js';
+import { findBrowser } from './browser/find-browser.js';
 import { buildSite, type Site } from './browser/site.js';
 import { Link } from './link/link.js';
 import { requireTools, UnsupportedError } from './link/requirements.js';
@@ -28,12 +29,18 @@ function checkMachine(): void {
   }
 }
 
-async function measure(scenario: Scenario, client: string, site: Site, options: Options): Promise<void> {
+async function measure(
+  scenario: Scenario,
+  client: string,
+  browser: Browser,
+  site: Site,
+  options: Options,
+): Promise<void> {
   const attributes = { ...scenario.attributes, ...options.attributes };
-  const run = await runScenario({ ...scenario, attributes }, site, interruption.signal);
+  const run = await runScenario({ ...scenario, attributes }, browser, site, interruption.signal);
   const variant = client === 'ours' && options.attributes ? JSON.stringify(options.attributes) : undefined;
   const measuredAt = new Date().toISOString();
-  saveResult({ scenario: scenario.name, client, variant, measuredAt, figures: figuresOf(run), ...run });
+  saveResult(browser.engine, { scenario: scenario.name, client, variant, measuredAt, figures: figuresOf(run), ...run });
 
   // axios is the nearest to a bare request: it neither polls nor renders.
   const recorded = options.clients.includes('axios') ? 'axios' : options.clients[0];
@@ -43,8 +50,8 @@ async function measure(scenario: Scenario, client: string, site: Site, options: 
   }
 }
 
-function report({ scenarios, clients }: Options): void {
-  const saved = loadResults();
+function report({ scenarios, clients, engine }: Options): void {
+  const saved = loadResults(engine);
   const results = scenarios.flatMap(({ name }) =>
     clients.flatMap((client) => saved.filter((result) => result.scenario === name && result.client === client)),
   );
@@ -56,17 +63,16 @@ function report({ scenarios, clients }: Options): void {
 async function main(): Promise<void> {
   const options = readOptions();
   checkMachine();
-  // This may download Chromium, which cannot be done from inside a namespace.
-  await chromiumOptions();
+  const browser = await findBrowser(options.engine);
   const sites = new Map<string, Site>();
   for (const client of options.clients) sites.set(client, await buildSite(client));
 
   for (const scenario of options.scenarios) {
     for (const [client, site] of sites) {
       if (client !== 'ours' && scenario.attributes?.protocol) continue;
-      console.error(`${scenario.name}: ${client}`);
+      console.error(`${scenario.name}: ${client} in ${browser.engine}`);
       try {
-        await measure(scenario, client, site, options);
+        await measure(scenario, client, browser, site, options);
       } catch (error) {
         interruption.signal.throwIfAborted();
         const skipped = error instanceof UnsupportedError;

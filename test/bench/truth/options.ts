@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { ENGINES, type Engine } from './browser/engine.js';
 import { CLIENTS } from './browser/site.js';
 import { scenarios } from './scenarios/index.js';
 
@@ -7,6 +8,12 @@ function choose(kind: string, known: string[], list?: string): string[] {
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`There is no ${kind} "${unknown}". Choose from: ${known.join(', ')}.`);
   return names;
+}
+
+function chooseEngine(name = 'chromium'): Engine {
+  const engine = ENGINES.find((known) => known === name);
+  if (!engine) throw new Error(`There is no browser "${name}". Choose one of: ${ENGINES.join(', ')}.`);
+  return engine;
 }
 
 function parseAttributes(json: string): Record<string, string> {
@@ -25,11 +32,14 @@ function parseAttributes(json: string): Record<string, string> {
 
 export function readOptions() {
   const text = { type: 'string' } as const;
-  const { values } = parseArgs({ options: { scenario: text, client: text, record: text, attributes: text } });
+  const { values } = parseArgs({
+    options: { scenario: text, client: text, browser: text, record: text, attributes: text },
+  });
   const byName = new Map(scenarios.map((scenario) => [scenario.name, scenario]));
   return {
     scenarios: choose('scenario', [...byName.keys()], values.scenario).map((name) => byName.get(name)!),
     clients: choose('client', CLIENTS, values.client),
+    engine: chooseEngine(values.browser),
     recordDirectory: values.record,
     attributes: values.attributes === undefined ? undefined : parseAttributes(values.attributes),
   };

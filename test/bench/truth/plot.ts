@@ -6,7 +6,7 @@ import { drawSpeedFigure } from './report/speed-figure.js';
 const path = process.argv[2] ?? fileURLToPath(new URL('../../../docs/speed.svg', import.meta.url));
 
 try {
-  writeFileSync(path, drawSpeedFigure(loadResults()));
+  writeFileSync(path, drawSpeedFigure(loadResults('chromium')));
   console.log(`Wrote ${path}`);
 } catch (error) {
   console.error((error as Error).message);

@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeSparseFile } from '../harness/sparse-file.js';
+import type { Browser, Job } from './browser/engine.js';
 import type { Site } from './browser/site.js';
 import { Link } from './link/link.js';
 import { Worker } from './link/worker.js';
@@ -25,17 +26,17 @@ function settingsFor({ attributes = {} }: Scenario, origin: string): Settings {
 }
 
 /** Uploads once, with a new link, server and browser, so that no run inherits what TCP learnt in another. */
-export async function runScenario(scenario: Scenario, site: Site, signal: AbortSignal) {
+export async function runScenario(scenario: Scenario, browser: Browser, site: Site, signal: AbortSignal) {
   const directory = await mkdtemp(join(tmpdir(), 'upload-progress-truth-'));
   const link = new Link(scenario);
   const workers: Worker[] = [];
   let timer: NodeJS.Timeout | undefined;
 
-  async function measure(paths: string[], server: Worker, browser: Worker): Promise<Run & { browser: string }> {
+  async function measure(paths: string[], server: Worker, page: Worker): Promise<Run & { browser: string }> {
     const settings = settingsFor(scenario, await server.call<string>('listen', scenario));
-    const version = await browser.call<string>('open', { site, paths, settings });
+    const version = await page.call<string>('open', { browser, site, paths, settings, directory } satisfies Job);
     const startAt = Date.now() + LEAD_MS;
-    const { shown, ...sent } = await Promise.race([browser.call<PageRecord>('measure', startAt), link.play(startAt)]);
+    const { shown, ...sent } = await Promise.race([page.call<PageRecord>('measure', startAt), link.play(startAt)]);
     const arrived = await server.call<ServerRecord>('record', startAt);
     return { trace: { ...conditionsOf(scenario), ...sent, ...arrived }, shown, browser: version };
   }
@@ -45,17 +46,17 @@ export async function runScenario(scenario: Scenario, site: Site, signal: AbortS
     signal.throwIfAborted();
     link.open();
     const server = new Worker(link.server, new URL('./server/main.ts', import.meta.url));
-    const browser = new Worker(link.browser, new URL('./browser/main.ts', import.meta.url));
-    workers.push(server, browser);
+    const page = new Worker(link.browser, new URL('./browser/main.ts', import.meta.url));
+    workers.push(server, page);
     return await new Promise<Run & { browser: string }>((resolve, reject) => {
       signal.onabort = () => reject(signal.reason);
       timer = setTimeout(() => reject(new Error(`Unfinished after ${TIME_LIMIT_MS / 1000} s.`)), TIME_LIMIT_MS);
-      measure(paths, server, browser).then(resolve, reject);
+      measure(paths, server, page).then(resolve, reject);
     });
   } finally {
     clearTimeout(timer);
     await Promise.all(workers.map((worker) => worker.stop()));
     link.close();
-    await rm(directory, { recursive: true, force: true });
+    await rm(directory, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -1,33 +1,25 @@
-import { extname } from 'node:path';
-import type { Browser, Page } from 'playwright-core';
-import { listen } from '../../../support/server/listen.js';
-import { launchChromium } from '../../harness/launch.js';
 import { answerCalls } from '../link/answer-calls.js';
-import type { Settings } from '../page/client.js';
-import type { Site } from './site.js';
+import { chromiumSession } from './chromium-session.js';
+import type { Engine, Job, Session } from './engine.js';
+import { startFirefox } from './start-firefox.js';
+import { startWebKit } from './start-webkit.js';
+import { unattendedSession } from './unattended-session.js';
 
-const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
+const SESSIONS: Record<Engine, () => Session> = {
+  chromium: chromiumSession,
+  firefox: () => unattendedSession(startFirefox),
+  webkit: () => unattendedSession(startWebKit),
+};
 
-let browser: Promise<Browser> | undefined;
-let page: Page;
+let session: Session | undefined;
 
 answerCalls(
   {
-    async open({ site, paths, settings }: { site: Site; paths: string[]; settings: Settings }) {
-      // The page comes from this namespace's loopback, so that only uploads cross the link.
-      const { origin } = await listen(({ url = '' }, response) => {
-        if (url in site) response.writeHead(200, { 'content-type': TYPES[extname(url)] }).end(site[url]);
-        else response.writeHead(404).end();
-      });
-      browser = launchChromium();
-      page = await (await browser).newPage();
-      page.on('pageerror', (error) => console.error(error));
-      await page.goto(`${origin}/index.html`);
-      await page.setInputFiles('#files', paths);
-      await page.evaluate((given) => window.truth.prepare(given), settings);
-      return (await browser).version();
+    open(job: Job) {
+      session = SESSIONS[job.browser.engine]();
+      return session.open(job);
     },
-    measure: (startAt: number) => page.evaluate((given) => window.truth.measure(given), startAt),
+    measure: (startAt: number) => session!.measure(startAt),
   },
-  async () => (await browser)?.close(),
+  () => session?.close(),
 );

@@ -33,5 +33,15 @@ export class Worker {
     const timer = setTimeout(() => this.#child.kill('SIGKILL'), GRACE_MS);
     await this.#ended;
     clearTimeout(timer);
+    this.#endGroup();
+  }
+
+  /** A worker that was killed leaves its browser behind, in its process group. */
+  #endGroup(): void {
+    try {
+      if (this.#child.pid) process.kill(-this.#child.pid, 'SIGKILL');
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { PageRecord, Reading } from '../run.js';
 import type { Client, Settings, Uploader } from './client.js';
 import { recordRequests } from './record-requests.js';
+import { runUnattended } from './run-unattended.js';
 
 const READ_EVERY_MS = 100;
 
@@ -33,4 +34,5 @@ export function offer(client: Client): void {
     },
     measure: (startAt) => measure(uploader, files, startAt),
   };
+  if (location.search === '?unattended') void runUnattended();
 }

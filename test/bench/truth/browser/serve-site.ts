@@ -1,0 +1,17 @@
+import type { RequestListener } from 'node:http';
+import { extname } from 'node:path';
+import { listen } from '../../../support/server/listen.js';
+import type { Site } from './site.js';
+
+const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
+
+/** Serves from this namespace's loopback, so that only uploads cross the link. Resolves with the page's URL. */
+export async function serveSite(site: Site, routes: Record<string, RequestListener> = {}): Promise<string> {
+  const { origin } = await listen((request, response) => {
+    const path = request.url!.split('?')[0]!;
+    if (path in routes) routes[path]!(request, response);
+    else if (path in site) response.writeHead(200, { 'content-type': TYPES[extname(path)] }).end(site[path]);
+    else response.writeHead(404).end();
+  });
+  return `${origin}/index.html`;
+}
