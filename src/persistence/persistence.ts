@@ -1,25 +1,17 @@
 import type { Attempt } from '../queue/attempt.js';
 import { toTransferError, TransferError } from '../queue/errors.js';
 import type { EventDetails, EventName, Watcher } from '../queue/events.js';
-import type { ResolvedOptions } from '../queue/options.js';
 import type { Queue } from '../queue/queue.js';
 import { isOutcome, Transfer } from '../queue/transfer.js';
-import type { ChunkCheckpoint } from '../transports/chunk-checkpoint.js';
 import { lostUploadError } from '../transports/protocol-error.js';
-import { absoluteUrl } from '../transports/url.js';
+import { coverage } from './coverage.js';
 import { extend, NOTHING } from './fingerprint.js';
 import { Journal } from './journal.js';
 import { thisPage } from './open-pages.js';
 import { adopt, readOrphans } from './orphans.js';
+import { placeOf, serverName } from './place.js';
 import { FORMAT_VERSION, type ResumeRecord } from './record-store.js';
-
-/** How far the fingerprint is kept ahead of what is sent, so that sending need not wait for it. */
-const AHEAD_BYTES = 64 * 2 ** 20;
-
-interface PermittedHandle extends FileSystemFileHandle {
-  queryPermission?(): Promise<PermissionState>;
-  requestPermission?(): Promise<PermissionState>;
-}
+import { openHandle } from './stored-handle.js';
 
 /** Lists what earlier pages left unfinished, and records what this one has under way. Its failures fail no upload. */
 export class Persistence implements Watcher {
@@ -37,7 +29,6 @@ export class Persistence implements Watcher {
   readonly #writers = new Map<string, WeakRef<Transfer>>();
   readonly #restored = new Map<string, Promise<void>>();
   readonly #journal = new Journal();
-  #permitting: Promise<unknown> = Promise.resolve();
   readonly #queue: Queue;
   readonly #queueName: string;
 
@@ -49,7 +40,7 @@ export class Persistence implements Watcher {
 
   /** Lists the unfinished uploads of the queue's present endpoint, once. */
   restore(): Promise<void> {
-    const place = this.#placeOf(this.#queue.options);
+    const place = placeOf(this.#queueName, this.#queue.options);
     if (!this.#restored.has(place)) this.#restored.set(place, this.#restore(place));
     return this.#restored.get(place)!;
   }
@@ -67,15 +58,7 @@ export class Persistence implements Watcher {
 
     const write = (): Promise<void> | false =>
       this.#owned.get(upload) === record && this.#journal.write(record, upload);
-    let covering = Promise.resolve();
-    const cover = (end: number): Promise<void> =>
-      (covering = covering.then(async () => {
-        if (record.fingerprint.bytes >= Math.min(end, upload.file!.size)) return;
-        record.fingerprint = await extend(upload.file!, record.fingerprint, end, () => attempt.signal.throwIfAborted());
-        await write();
-        recordedBytes = record.fingerprint.bytes;
-      }));
-    let recordedBytes = record.fingerprint.bytes;
+    const cover = coverage(upload.file!, record, attempt.signal, write);
     const vouchFor = (bytes: number): void => {
       if (attempt.launched || bytes <= (this.#vouchedBytes.get(upload) ?? Infinity)) return;
       // The record fell behind, so the server has bytes that nothing vouches for.
@@ -90,34 +73,22 @@ export class Persistence implements Watcher {
     attempt.beforeRead = async (offset, end) => {
       vouchFor(offset);
       this.#vouchedBytes.delete(upload);
-      if (recordedBytes < Math.min(end, upload.file!.size))
-        await cover(end).catch(() => attempt.signal.aborted || this.#forget(upload));
-      if (recordedBytes < end + AHEAD_BYTES / 2) cover(end + AHEAD_BYTES).catch(() => {});
+      await cover(end).catch(() => attempt.signal.aborted || this.#forget(upload));
     };
   }
 
   /** Opens a listed upload's file from its stored handle, asking for permission if need be. False without a handle. */
   reopen(upload: Transfer, ask: boolean): boolean {
     const record = this.#found.get(upload);
-    const handle = record?.handle as PermittedHandle | undefined;
-    if (!handle) return false;
-    // One at a time: the browser may restore all the permissions with the first question.
-    this.#permitting = this.#permitting.then(async () => {
-      try {
-        let permission = (await handle.queryPermission?.()) ?? 'granted';
-        if (permission === 'prompt' && ask) permission = await handle.requestPermission!();
-        if (permission === 'prompt') return;
-        const file = await handle.getFile();
-        if (file.size === upload.size) {
-          if (!upload.file) this.#reopened.add(upload);
-          return this.#queue.supply(upload, file);
-        }
-      } catch (error) {
-        // Without a fresh click the browser does not ask, which says nothing about the handle.
-        if ((error as Error).name === 'SecurityError') return;
+    if (!record?.handle) return false;
+    void openHandle(record.handle, ask).then((file) => {
+      if (file === 'later') return;
+      if (file !== 'never' && file.size === upload.size) {
+        if (!upload.file) this.#reopened.add(upload);
+        return this.#queue.supply(upload, file);
       }
       // The file is gone, changed or refused, so the next click opens the picker.
-      record!.handle = undefined;
+      record.handle = undefined;
       upload.reopenable = false;
       for (const watcher of this.#queue.watchers) watcher.refresh();
     });
@@ -134,18 +105,6 @@ export class Persistence implements Watcher {
   }
 
   refresh(): void {}
-
-  #placeOf({ endpoint, protocol, transport }: ResolvedOptions): string {
-    let url;
-    try {
-      url = absoluteUrl(typeof endpoint === 'string' ? endpoint : '');
-    } catch {
-      // The upload itself will report the bad URL.
-    }
-    // A shared queue's endpoint function is the same on every page.
-    const where = typeof endpoint !== 'string' && this.#queueName ? '' : `${url?.origin}${url?.pathname}`;
-    return JSON.stringify([this.#queueName, transport ? 'own' : protocol, where]);
-  }
 
   async #restore(place: string): Promise<void> {
     const queue = this.#queue;
@@ -246,7 +205,7 @@ export class Persistence implements Watcher {
     const file = upload.picked ?? upload.file;
     const options = this.#queue.optionsFor(upload.scope);
     if (!this.#owned.has(upload) && file && options.persist && !isOutcome(upload.state) && this.#queue.has(upload)) {
-      const place = this.#placeOf(options);
+      const place = placeOf(this.#queueName, options);
       // A record describes the file as it was picked, and `transform` may have renamed it since.
       const path = upload.path.slice(0, upload.path.length - upload.name.length) + file.name;
       const about = { id, place, owner: thisPage, addedAt: Date.now(), name: file.name, path, type, size: file.size };
@@ -273,10 +232,4 @@ export class Persistence implements Watcher {
     else if (record) this.#journal.erase(record);
     this.#owned.delete(upload);
   }
-}
-
-/** What the server knows an upload by, where that is only its name. */
-function serverName({ name, checkpoint }: { name: string; checkpoint?: unknown }): string | undefined {
-  const { byName, place } = (checkpoint ?? {}) as Partial<ChunkCheckpoint>;
-  return byName ? `${place} ${name}` : undefined;
 }
