@@ -1,5 +1,6 @@
 import { Countdown } from '../meter/countdown.js';
 import { SpeedMeter } from '../meter/speed-meter.js';
+import { checkReadable } from './check-readable.js';
 import { configError, evaluate, type TransferError } from './errors.js';
 import { Flight } from './flight.js';
 import type { FieldValues, HeaderValues, PerRequest, ResolvedOptions } from './options.js';
@@ -224,6 +225,9 @@ export class Attempt<Checkpoint = unknown> {
     const error = this.watchdog.verdict(this.#flights, this.#allSent);
     const { maxSpeed } = this.queue.options;
     const tooFast = maxSpeed && this.interruptible && this.#flights.some(({ bytes, sent }) => bytes - sent > maxSpeed);
+    // Firefox neither reports on nor ends a request whose file is gone.
+    if (this.#flights.some(({ sent }) => !sent))
+      checkReadable(this.upload).catch((error: TransferError) => this.abort(error));
     if (error) this.abort(error);
     else if (tooFast) this.queue.runner.enqueue(this.upload);
     else if (this.#flights.length) this.#changed();

@@ -1,5 +1,6 @@
 import type { Attempt } from './attempt.js';
-import { evaluate, unreadableError, type TransferError } from './errors.js';
+import { checkReadable } from './check-readable.js';
+import { evaluate, type TransferError } from './errors.js';
 import { isRetryable } from './retry-policy.js';
 
 export type Verdict = [error: TransferError, next: 'failed' | 'retrying' | 'offline'];
@@ -11,14 +12,11 @@ export async function judge(
   isReachable: () => Promise<boolean>,
 ): Promise<Verdict> {
   const { upload, options } = attempt;
-  if (error.code === 'network') {
-    // The browser reports a file that changed on disk as a network fault. Reading a byte tells them apart.
-    const offset = Math.min(upload.stored, upload.size! - 1);
-    try {
-      await upload.file?.slice(offset, offset + 1).arrayBuffer();
-    } catch (cause) {
-      return [unreadableError(cause), 'failed'];
-    }
+  try {
+    // A file that changed on disk shows as a network fault, or in Firefox as a stall or an aborted read.
+    if (!error.status) await checkReadable(upload);
+  } catch (unreadable) {
+    return [unreadable as TransferError, 'failed'];
   }
   if (error.code === 'network' || error.code === 'timeout') {
     // Bytes that left although the probe never got through show that the probe is no guide.
