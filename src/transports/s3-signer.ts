@@ -31,6 +31,8 @@ export class Signer {
         ['type', upload.type],
         ...metadata,
         ...fieldEntries({ ...checksum }),
+        // WebKit answers equal GETs that overlap with one reply, so two files of one name would get the same key.
+        ['_', upload.id],
       ]);
     };
     return having<S3Request>(await this.#call('signUpload', viaRoute, checksum), 'url');
