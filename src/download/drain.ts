@@ -54,6 +54,7 @@ export async function drain(
       }
       signal.throwIfAborted();
       const from = Math.min(end, offset + skip);
+      if (skip && !repeats(value.subarray(offset, from), skip, sink.tail)) throw brokenError();
       skip -= from - offset;
       if (from === end) continue;
       const writing = sink.write(end - from === length ? value : value.slice(from, end));
@@ -66,4 +67,9 @@ export async function drain(
   signal.throwIfAborted();
   report();
   if (skip) throw brokenError();
+}
+
+/** Whether `bytes`, which start `back` bytes before the end of what was written, agree with its tail. */
+function repeats(bytes: Uint8Array, back: number, tail: number[]): boolean {
+  return tail.every((byte, index) => (bytes[back - tail.length + index] ?? byte) === byte);
 }

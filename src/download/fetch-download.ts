@@ -34,8 +34,10 @@ export async function fetchDownload(
   const checkpoint = sink.written ? attempt.checkpoint : undefined;
   if (!checkpoint && !sink.canRestart) throw brokenError(undefined, false);
 
+  // WebKit passes on a part with a hidden encoding as it is. Asking for a few bytes again shows that.
+  const overlap = download.size === null ? sink.tail.length : 0;
   // Asking for at least the last byte keeps a download that broke at its very end from getting a 416.
-  const from = checkpoint ? Math.min(sink.written, checkpoint.length - 1) : 0;
+  const from = checkpoint ? Math.min(sink.written - overlap, checkpoint.length - 1) : 0;
   // More bytes than the length show a hidden encoding, and ranges count encoded bytes, which the page never sees.
   const ranged = checkpoint && !checkpoint.indivisible && sink.written <= checkpoint.length;
   const rest = ranged ? await requestPart(attempt, url, from, checkpoint.length, checkpoint) : undefined;
@@ -65,7 +67,7 @@ export async function fetchDownload(
   const brokeOff = encodedLength && watchEncodedLength(absoluteUrl(url).href, attempt.startMs, encodedLength, signal);
   const had = sink.written;
   await drain(attempt, body, sink, had - offset).catch((error: unknown) => {
-    // A part of a file whose encoding is hidden cannot be decoded, which Firefox finds out only now.
+    // A part of a file whose encoding is hidden cannot be decoded, which Firefox and WebKit show only now.
     if (partial && download.size === null && sink.written === had) attempt.save({ ...checkpoint!, indivisible: true });
     throw error;
   });

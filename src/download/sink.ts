@@ -6,6 +6,7 @@ import type { DownloadTarget } from './options.js';
 const GATHER_BYTES = 16 * 2 ** 20;
 /** The browser reads a saved Blob's URL some time after the click. */
 const URL_LIFETIME_MS = 10_000;
+const TAIL_BYTES = 32;
 
 function writeError(cause: unknown): TransferError {
   const detail = cause instanceof Error ? cause.message : String(cause);
@@ -18,6 +19,8 @@ function writeError(cause: unknown): TransferError {
 export class Sink {
   /** Bytes taken so far. A write that is under way counts, since it will land. */
   written = 0;
+  /** The last few of them, to compare with a reply that repeats them. */
+  tail: number[] = [];
   #writer?: WritableStreamDefaultWriter<Uint8Array>;
   #opening?: Promise<WritableStreamDefaultWriter<Uint8Array> | undefined>;
   #blobs: Blob[] = [];
@@ -46,6 +49,7 @@ export class Sink {
 
   async write(bytes: Uint8Array): Promise<void> {
     this.written += bytes.length;
+    this.tail = [...this.tail, ...bytes.subarray(-TAIL_BYTES)].slice(-TAIL_BYTES);
     if (this.#writer) return this.#guard(this.#writer.write(bytes));
     this.#pieces.push(bytes);
     if ((this.#pieceBytes += bytes.length) >= GATHER_BYTES) this.#gather();
@@ -77,6 +81,7 @@ export class Sink {
     this.#writer = this.#opening = undefined;
     this.#blobs = [];
     this.#pieces = [];
+    this.tail = [];
     this.written = this.#pieceBytes = 0;
   }
 

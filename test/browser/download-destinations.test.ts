@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { engine, itWithFileSystem } from '../support/page/engines.js';
 import {
   catchSaves,
   collector,
@@ -28,7 +29,7 @@ describe('where a download goes', () => {
     await file.expectCopy(sink.blob());
   });
 
-  it('writes to a file handle', async () => {
+  itWithFileSystem('writes to a file handle', async () => {
     const file = await serveFile();
     const handle = await privateFile('older');
     await startDownload(file.url, { to: handle }).finished;
@@ -45,7 +46,7 @@ describe('where a download goes', () => {
     await file.expectCopy(await saves[0]!.blob);
   });
 
-  it('finishes an empty file', async () => {
+  itWithFileSystem('finishes an empty file', async () => {
     const file = await serveFile([], { size: 0 });
     const handle = await privateFile('older');
     const downloads = [startDownload(file.url), startDownload(file.url, { to: handle })];
@@ -70,8 +71,8 @@ describe('where a download goes', () => {
   });
 
   it('holds the server back while the stream takes nothing', async function () {
-    // Firefox takes a whole reply as fast as it comes, whatever the page reads.
-    if (navigator.userAgent.includes('Firefox')) this.skip();
+    // Firefox and WebKit take a whole reply as fast as it comes, whatever the page reads.
+    if (engine !== 'chromium') this.skip();
     const size = 400 * MEGABYTE;
     // Without `no-store`, Chromium reads far ahead of the page.
     const file = await serveFile([{ headers: { 'cache-control': 'no-store' } }], { size });
@@ -122,7 +123,7 @@ describe('where a download goes', () => {
 });
 
 describe('cancelling a download', () => {
-  it('drops the connection, aborts the stream and leaves a file as it was', async () => {
+  itWithFileSystem('drops the connection, aborts the stream and leaves a file as it was', async () => {
     const file = await serveFile([{ holdAt: PART }]);
     const sink = collector();
     const handle = await privateFile('older');
@@ -152,7 +153,7 @@ describe('cancelling a download', () => {
     expect(sink.blob().size).to.equal(0);
   });
 
-  it('starts from nothing when it is retried', async () => {
+  itWithFileSystem('starts from nothing when it is retried', async () => {
     const file = await serveFile([{ holdAt: PART }, {}]);
     const handle = await privateFile();
     const download = startDownload(file.url, { to: handle });

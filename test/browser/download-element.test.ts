@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { itWithFileSystem } from '../support/page/engines.js';
 import '../../src/download.js';
 import { catchSaves, collector, PART, privateFile, serveFile, SIZE, untilLoaded } from '../support/page/downloads.js';
 import {
@@ -117,15 +118,18 @@ describe('<download-progress>', () => {
     expect([claimed, element.uploads]).to.deep.equal([[false, false], []]);
   });
 
-  it('streams to the file that is picked under save-as, and does nothing when the picker is dismissed', async () => {
-    const file = await serveFile();
-    const handle = await privateFile();
-    const answers = [() => Promise.reject(new DOMException('', 'AbortError')), () => Promise.resolve(handle)];
-    replaceMethod(window as { showSaveFilePicker?: unknown }, 'showSaveFilePicker', () => () => answers.shift()!());
-    const { element, click } = await mountLinks([file.url], { 'save-as': '' });
-    click();
-    click();
-    await untilStates(element, 'done');
-    await file.expectCopy(await handle.getFile());
-  });
+  itWithFileSystem(
+    'streams to the file that is picked under save-as, and does nothing when the picker is dismissed',
+    async () => {
+      const file = await serveFile();
+      const handle = await privateFile();
+      const answers = [() => Promise.reject(new DOMException('', 'AbortError')), () => Promise.resolve(handle)];
+      replaceMethod(window as { showSaveFilePicker?: unknown }, 'showSaveFilePicker', () => () => answers.shift()!());
+      const { element, click } = await mountLinks([file.url], { 'save-as': '' });
+      click();
+      click();
+      await untilStates(element, 'done');
+      await file.expectCopy(await handle.getFile());
+    },
+  );
 });

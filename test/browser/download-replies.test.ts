@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { engine } from '../support/page/engines.js';
 import {
   catchSaves,
   collector,
@@ -54,6 +55,9 @@ describe('the percent of a download', () => {
 });
 
 describe('a truncated download', () => {
+  // WebKitGTK ends a chunked reply that broke off as if it were whole, and leaves a page no way to tell.
+  const itWithNoLength = engine === 'webkit' ? it.skip : it;
+
   for (const [what, [step, crossOrigin]] of Object.entries<Case>({
     'with a length': [{}],
     'without a length': [{ headers: NO_LENGTH }],
@@ -61,7 +65,8 @@ describe('a truncated download', () => {
     'that is compressed and has no length': [{ gzip: true, headers: NO_LENGTH }],
     'from another origin': [{}, {}],
   })) {
-    it(`${what} fails, and is not saved`, async () => {
+    const test = step.headers === NO_LENGTH ? itWithNoLength : it;
+    test(`${what} fails, and is not saved`, async () => {
       const saves = catchSaves();
       const file = await serveFile([{ ...step, cutAt: PART }], { text: true, crossOrigin });
       const download = startDownload(file.url, { retries: 0, save: true });
@@ -70,7 +75,7 @@ describe('a truncated download', () => {
     });
   }
 
-  it('that cannot be resumed fails a bare stream with the true cause', async () => {
+  itWithNoLength('that cannot be resumed fails a bare stream with the true cause', async () => {
     const file = await serveFile([{ headers: NO_LENGTH, holdAt: PART }, {}]);
     const sink = collector();
     const download = startDownload(file.url, { to: sink.stream });

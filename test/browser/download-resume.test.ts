@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { itWithFileSystem } from '../support/page/engines.js';
 import type { DownloadOptions } from '../../src/core.js';
 import {
   collector,
@@ -55,7 +56,7 @@ describe('resuming a download', () => {
     await file.expectCopy(sink.blob());
   });
 
-  it('goes on after a broken connection, asking for the headers afresh', async () => {
+  itWithFileSystem('goes on after a broken connection, asking for the headers afresh', async () => {
     const file = await serveFile([{ holdAt: PART }, {}]);
     const handle = await privateFile();
     let token = 0;
@@ -131,7 +132,8 @@ describe('resuming a download', () => {
     it(`goes on from another origin that ${what}`, async () => {
       const file = await serveFile([{ holdAt: PART }, {}], { crossOrigin });
       await file.expectCopy((await (await breakOff(file)).finished).body);
-      expect(await file.exchanges()).to.deep.equal(['whole 200', `${REST} 206`]);
+      // This origin may hide an encoding, so a few bytes are asked for twice and compared.
+      expect(await file.exchanges()).to.deep.equal(['whole 200', `bytes=${PART - 32}- 206`]);
       expect((await file.requests())[1]!.headers['if-range']).to.equal(ifRange);
     });
   }
@@ -151,7 +153,7 @@ describe('resuming a download', () => {
 describe('a file that changed on the server', () => {
   const changed = { version: 2, size: 2 * SIZE };
 
-  it('starts again, with the new size and a percent that steps back', async () => {
+  itWithFileSystem('starts again, with the new size and a percent that steps back', async () => {
     const file = await serveFile([{ holdAt: PART }, { ...changed, holdAt: 100_000 }]);
     const handle = await privateFile();
     const download = await breakOff(file, { to: handle });

@@ -1,10 +1,11 @@
 import { executeServerCommand } from '@web/test-runner-commands';
 import type { DiskRequest } from '../runner/disk-files-plugin.js';
+import { engine } from './engines.js';
 
 type Files = DiskRequest['files'];
 
 /** `it`, for a test that needs a real drag or folder dialog. Other engines list it as skipped. */
-export const itInChromium = /Chrome\//.test(navigator.userAgent) ? it : it.skip;
+export const itInChromium = engine === 'chromium' ? it : it.skip;
 
 export function centreOf(target: Element): { x: number; y: number } {
   const { x, y, width, height } = target.getBoundingClientRect();

@@ -1,5 +1,6 @@
 export * from './cleanup.js';
 export * from './element.js';
+export * from './engines.js';
 export * from './events.js';
 export * from './files.js';
 export * from './interruption.js';

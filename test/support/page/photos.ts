@@ -14,5 +14,6 @@ export async function twoColourPhoto(name = 'photo.jpg', { width = 1200, height 
   context.fillStyle = 'blue';
   context.fillRect(width / 2, 0, width, height);
   const jpeg = await canvas.convertToBlob({ type: 'image/jpeg' });
-  return new File([withOrientation(jpeg, orientation)], name, { type: 'image/jpeg' });
+  // In one piece, as a file on disk is: Firefox cannot decode a Blob that is put together from slices.
+  return new File([await withOrientation(jpeg, orientation).arrayBuffer()], name, { type: 'image/jpeg' });
 }
