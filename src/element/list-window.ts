@@ -7,7 +7,11 @@ import type { View } from './view.js';
 /** Lines of rows kept beyond each edge, so that Tab always finds a next button, which scrolls the list on. */
 const SPARE_LINES = 3;
 
-/** Renders only the rows in view. Two spacers stand in for the rest, at the height of the shortest row. */
+/**
+ * Renders only the rows in view. Two spacers stand in for the rest, at the height of the shortest row.
+ * One more, out of the flow, holds the whole height: WebKit lays a container out once without its new rows, and would
+ * scroll back by that much.
+ */
 export class ListWindow implements ReactiveController {
   #first = 0;
   #count = 12;
@@ -48,7 +52,7 @@ export class ListWindow implements ReactiveController {
       aria-label=${words.text('list')}
       @scroll=${this.#place}
     >
-      ${space(first)}${space(uploads.length - first - shown.length)}
+      ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${space(uploads.length - first - shown.length)}
     </div>`;
   }
 
@@ -82,7 +86,8 @@ export class ListWindow implements ReactiveController {
     if (!list?.clientHeight || !rows.length) return;
     const columns = rows.filter((row) => row.offsetTop === rows[0]!.offsetTop).length;
     const gap = parseFloat(getComputedStyle(list).rowGap) || 0;
-    const lineHeight = Math.max(1, gap + Math.min(...rows.map((row) => row.getBoundingClientRect().height)));
+    // A bounding box loses precision far down the list, and thousands of rows multiply the error.
+    const lineHeight = Math.max(1, gap + Math.min(...rows.map((row) => parseFloat(getComputedStyle(row).height))));
     const first = Math.max(0, Math.floor(list.scrollTop / lineHeight) - SPARE_LINES) * columns;
     // Room for the tallest that the list may grow.
     const height = Math.max(list.clientHeight, parseFloat(getComputedStyle(list).maxHeight) || 0);

@@ -62,7 +62,7 @@ function renderButton(
 function renderName({ path }: Transfer): TemplateResult {
   const cut = path.search(/(\.tar)?\.\w{1,8}$|$/);
   // prettier-ignore
-  return html`<div class="name" part="name" title=${path}><bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 1}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
+  return html`<div class="name" part="name" title=${path}><bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 2}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
 }
 
 function renderThumbnail({ host }: View, { state, file, name, type }: Transfer): TemplateResult {

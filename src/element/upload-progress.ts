@@ -94,8 +94,13 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#internals.role = 'group';
     this.name = '';
     this.multiple = this.directory = this.required = this.disabled = false;
-    // A click on its label arrives as one on the element itself.
-    this.addEventListener('click', (event) => event.composedPath()[0] === this && this.askForFiles());
+    let previous: Event | undefined;
+    this.addEventListener('click', (event) => {
+      // A click on its label arrives as one on the element itself. In Firefox, a label around the element also
+      // repeats the clicks from within, while they are still being dispatched.
+      if (event.composedPath()[0] === this && !(event.isTrusted && previous?.eventPhase)) this.askForFiles();
+      previous = event;
+    });
   }
 
   /** The form that it belongs to. */

@@ -29,6 +29,7 @@ export const layout: CSSResult = css`
   }
 
   .list {
+    position: relative;
     max-height: var(--upload-progress-list-height, 24em);
     overflow: auto;
     border: 1px solid var(--_line);
@@ -43,6 +44,11 @@ export const layout: CSSResult = css`
     width: 100%;
     height: calc(var(--_lines) * var(--_line-height, 4em));
     overflow-anchor: none;
+    &:first-child {
+      position: absolute;
+      top: 0;
+      z-index: -1;
+    }
   }
   .item {
     display: grid;
