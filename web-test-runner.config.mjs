@@ -30,6 +30,7 @@ export default {
   hostname: '127.0.0.1',
   nodeResolve: { browser: true, exportConditions: ['browser', 'production'] },
   browsers: await launchers(),
+  concurrentBrowsers: 1,
   // Only the tab in front gets animation frames.
   concurrency: 1,
   plugins: [
@@ -48,5 +49,8 @@ export default {
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
   testFramework: { config: { timeout: 30_000 } },
+  // Firefox makes a new profile first, which takes long on a busy machine.
+  browserStartTimeout: 120_000,
+  testsStartTimeout: 60_000,
   testsFinishTimeout: 300_000,
 };

@@ -2,18 +2,38 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { chosenEngines, ENGINES, whyMissing, type Engine } from './browser/engines.js';
 
 interface Step {
   name: string;
   command: string;
   /** Where a test runner leaves its counts. Other steps have none. */
   report?: string;
+  settings?: Record<string, string>;
+  /** Why the step cannot run on this machine. */
+  obstacle?: string;
 }
 
 interface Counts {
   passed: number;
   failed: number;
 }
+
+/** The main job, the protocols, and what WebKit does in its own way. `test:browser` runs every file there. */
+const WEBKIT_TESTS = [
+  'buttons',
+  'download-resume',
+  'intake',
+  'integrity',
+  'lifecycle',
+  'long-list',
+  'progress',
+  'protocols',
+  'resuming',
+  'retries',
+  'tus',
+];
+const WEBKIT_FILES = `test/browser/{${WEBKIT_TESTS.join()}}.test.ts`;
 
 const reports = mkdtempSync(join(tmpdir(), 'upload-progress-reports-'));
 
@@ -23,21 +43,34 @@ function vitestStep(name: string, script: string): Step {
   return { name, command, report };
 }
 
+function browserStep(engine: Engine): Step {
+  return {
+    name: `Browser tests in ${engine}`,
+    command: `npm run --silent test:browser${engine === 'webkit' ? ` -- --files "${WEBKIT_FILES}"` : ''}`,
+    report: join(reports, `${engine}.json`),
+    settings: { BROWSERS: engine },
+    // In CI, or when asked for by name, a missing engine is a failure, which the runner reports.
+    obstacle: process.env.CI || chosenEngines() ? undefined : whyMissing(engine),
+  };
+}
+
 const steps: Step[] = [
   { name: 'Lint', command: 'npm run --silent lint' },
   { name: 'Types', command: 'npm run --silent types' },
   { name: 'Size', command: 'npm run --silent size' },
   vitestStep('Unit tests', 'test:unit'),
-  { name: 'Browser tests', command: 'npm run --silent test:browser', report: join(reports, 'browser.json') },
+  ...(chosenEngines() ?? ENGINES).map(browserStep),
   vitestStep('Package', 'test:package'),
 ];
 
-function run({ name, command, report }: Step): Counts {
+function run({ name, command, report, settings, obstacle }: Step): Counts {
+  if (obstacle) return { passed: 0, failed: 0 };
+
   console.log(`\n== ${name}`);
   const { status } = spawnSync(command, {
     stdio: 'inherit',
     shell: true,
-    env: { ...process.env, TEST_COUNTS_FILE: report },
+    env: { ...process.env, ...settings, TEST_COUNTS_FILE: report },
   });
 
   const { passed, failed } = readCounts(report);
@@ -52,11 +85,13 @@ function readCounts(report: string | undefined): Counts {
   return { passed: counts.numPassedTests, failed: counts.numFailedTests };
 }
 
-const results = steps.map((step) => ({ name: step.name, ...run(step) }));
+const results = steps.map((step) => ({ ...step, ...run(step) }));
 rmSync(reports, { recursive: true });
 
 const total = (key: keyof Counts) => results.reduce((sum, result) => sum + result[key], 0);
 console.log();
-for (const { name, failed } of results) console.log(`${name}: ${failed > 0 ? 'FAILED' : 'ok'}`);
+for (const { name, failed, obstacle } of results) {
+  console.log(`${name}: ${obstacle ? `skipped. ${obstacle}` : failed > 0 ? 'FAILED' : 'ok'}`);
+}
 console.log(`${total('passed')} passed, ${total('failed')} failed`);
 process.exitCode = total('failed') > 0 ? 1 : 0;

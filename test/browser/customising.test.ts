@@ -54,6 +54,7 @@ describe('renderRow', () => {
     element.renderRow = (_, usual) => html`${usual}<a part="own" href="#">Open</a>`;
     await element.updateComplete;
     expect(boxes()).to.deep.equal(before);
-    expect(box(part(element, 'own')).top).to.be.at.least(box(part(element, 'status')).bottom);
+    // Firefox rounds each edge by itself.
+    expect(box(part(element, 'own')).top).to.be.at.least(box(part(element, 'status')).bottom - 0.01);
   });
 });

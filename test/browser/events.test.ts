@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import {
   createEndpoint,
+  eventually,
   LARGER_THAN_BUFFERS,
   MEGABYTE,
   mount,
@@ -94,12 +95,12 @@ describe('events', () => {
     const events = recordEvents(element);
     const large = randomFile('large.bin', LARGER_THAN_BUFFERS);
     element.addFiles([new File([large], 'a.bin'), new File([large], 'b.bin'), randomFile('queued.bin')]);
-    const { uploads, progress } = await events.until('upload-progress', 11);
+    const { uploads } = await events.until('upload-progress', 11);
 
     const times = events.all.filter(({ type }) => type === 'upload-progress').map(({ timeStamp }) => timeStamp);
     // An event is stamped a moment after its turn was decided, which can shorten the span a little.
     expect(times[10] - times[0]).to.be.at.least(950);
     expect(uploads.map(({ name }) => name)).to.have.members(['a.bin', 'b.bin']);
-    expect(progress.loaded).to.be.above(0);
+    await eventually(() => expect(events.details('upload-progress').at(-1).progress.loaded).to.be.above(0));
   });
 });

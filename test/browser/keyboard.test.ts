@@ -42,16 +42,16 @@ describe('the keyboard', () => {
     });
     element.focus();
     await press('Enter');
-    await press('Space');
+    await press(' ');
     expect(opened).to.equal(2);
   });
 
   it('stays on a button whose action changes', async () => {
     const element = await mountStaged(['sending']);
-    part(part(element, 'item'), 'pause').focus();
-    await press('Space');
+    (await eventually(() => part(part(element, 'item'), 'pause'))).focus();
+    await press(' ');
     await untilFocused(element, 'Resume sending.jpg');
-    await press('Space');
+    await press(' ');
     await untilFocused(element, 'Pause sending.jpg');
     await press('Tab');
     await press('Enter');

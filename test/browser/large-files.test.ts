@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import {
   createUploadServer,
   digestOf,
+  itWithFileSystem,
   LEAST_PART_BYTES,
   MEGABYTE,
   mount,
@@ -66,7 +67,7 @@ describe('20 MB in 1 MB chunks', () => {
 
 describe('a 6 GB file whose read fails midway', () => {
   for (const variant of ['plupload', 'flow', 'content-range', 'tus', 's3'] as const) {
-    it(`fails as unreadable by ${variant}, with only acknowledged bytes confirmed`, async () => {
+    itWithFileSystem(`fails as unreadable by ${variant}, with only acknowledged bytes confirmed`, async () => {
       const piece = randomFile('piece', LEAST_PART_BYTES);
       const file = new File([piece, piece, await deletedFile(piece.size), ...Array(1200).fill(piece)], 'huge.bin');
       expect(file.size).to.be.above(6e9);

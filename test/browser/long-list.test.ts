@@ -34,9 +34,10 @@ describe('a long list', () => {
   it('keeps the focus when the focused row scrolls away', async () => {
     const element = await mount({ endpoint: '/upload', manual: '' });
     element.addFiles(manyFiles(200));
-    (await eventually(() => part(element, 'button remove'))).focus();
+    // WebKit scrolls to the focus a moment later, which would undo the scroll below.
+    (await eventually(() => part(element, 'button remove'))).focus({ preventScroll: true });
     part(element, 'list').scrollTop = 1e9;
-    await eventually(() => expect(element.shadowRoot.activeElement).to.equal(part(element, 'list')));
+    await eventually(() => expect(element.shadowRoot.activeElement?.className).to.equal('list'));
   });
 
   it('scrolls to a new batch', async () => {

@@ -5,6 +5,7 @@ import {
   eventually,
   interruptUpload,
   openTab,
+  itWithFileSystem,
   pickWithHandle,
   storedRecords,
   untilRestored,
@@ -74,7 +75,7 @@ for (const [title, prepare] of [
       expect((await storedRecords()).map((record) => record.id)).to.include(id);
     });
 
-    it('send a file once when both can open it by its handle', async () => {
+    itWithFileSystem('send a file once when both can open it by its handle', async () => {
       const { server, first, second, file, leftBytes, expectDone } = await openRivals({ give: pickWithHandle });
       const winner = await eventually(() => {
         const listing = [first, second].filter(({ element }) => element.uploads.length);

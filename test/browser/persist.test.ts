@@ -8,6 +8,7 @@ import {
   interruptUpload,
   openTab,
   part,
+  itWithFileSystem,
   pickWithHandle,
   randomFile,
   randomFiles,
@@ -140,13 +141,13 @@ describe('after a reload with persist', () => {
   });
 
   describe('a file that came with a handle', () => {
-    it('goes on without a click while permission lasts', async () => {
+    itWithFileSystem('goes on without a click while permission lasts', async () => {
       const { tab, file, leftBytes, expectDone } = await interruptUpload('tus', { give: pickWithHandle });
       await tab.reload();
       await expectDone(tab, file, leftBytes);
     });
 
-    it('goes on with one click where the browser must ask', async () => {
+    itWithFileSystem('goes on with one click where the browser must ask', async () => {
       const { tab, file, leftBytes, expectDone } = await interruptUpload('s3', { give: pickWithHandle });
       let questions = 0;
       await reloadAndList(tab, ({ FileSystemHandle }) =>
@@ -163,7 +164,7 @@ describe('after a reload with persist', () => {
       expect(questions).to.equal(1);
     });
 
-    it('stays paused if it was paused', async () => {
+    itWithFileSystem('stays paused if it was paused', async () => {
       const { tab, file, leftBytes, expectDone } = await interruptUpload('dropzone', { give: pickWithHandle });
       tab.element.pause();
       await eventually(async () => expect((await storedRecords())[0].paused).to.equal(true));
@@ -175,14 +176,14 @@ describe('after a reload with persist', () => {
       await expectDone(tab, file, leftBytes);
     });
 
-    it('is sent whole if it was changed on disk', async () => {
+    itWithFileSystem('is sent whole if it was changed on disk', async () => {
       const { tab, file, expectDone } = await interruptUpload('tus', { give: pickWithHandle });
       const other = await withOtherByte(file, 7);
       await tab.reload(() => writeToDisk(other));
       await expectDone(tab, other, other.size);
     });
 
-    it('is asked for again if it is gone from disk', async () => {
+    itWithFileSystem('is asked for again if it is gone from disk', async () => {
       const { tab, file, leftBytes, expectDone } = await interruptUpload('tus', { give: pickWithHandle });
       await reloadAndList(tab, async () => (await navigator.storage.getDirectory()).removeEntry(file.name));
       await untilStatus(tab, 'Choose the file again to go on');

@@ -3,6 +3,7 @@ import {
   afterTest,
   createUploadServer,
   digestOf,
+  engine,
   eventually,
   LARGER_THAN_BUFFERS,
   MEGABYTE,
@@ -83,7 +84,9 @@ describe('tus', () => {
     await server.intercept({ method: 'POST', rewrite: { location: ['$', 'unknown'] } });
     const [upload] = element.addFiles([new File([new Uint8Array(LARGER_THAN_BUFFERS)], 'large.bin')]);
     await untilStates(element, 'failed');
-    expect(upload!.error!.status).to.equal(404);
+    // Firefox and WebKit can lose a reply that comes while they are still sending.
+    const { status, code } = upload!.error!;
+    expect(status ?? code).to.be.oneOf(engine === 'chromium' ? [404] : [404, 'network']);
   });
 
   it('gives up on a server that loses every upload', async () => {

@@ -17,8 +17,8 @@ export function devicePlugin(): TestRunnerPlugin<Device> {
     name: 'device',
     async executeCommand({ command, payload, session }) {
       if (command !== 'emulate-device') return undefined;
+      if (session.browser.name !== 'Chrome') return false;
       const page = (session.browser as ChromeLauncher).getPage(session.id);
-      if (!/chrom/i.test(await page.browser().version())) return false;
 
       if (!sessions.has(page)) sessions.set(page, page.createCDPSession());
       const devtools = await sessions.get(page)!;
