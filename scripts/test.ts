@@ -25,6 +25,7 @@ const WEBKIT_TESTS = [
   'download-resume',
   'intake',
   'integrity',
+  'large-files',
   'lifecycle',
   'long-list',
   'progress',

@@ -1,6 +1,7 @@
 import type { AxiosRequestConfig } from 'axios';
 import type { Encoding } from '../body/encode.js';
 import type { Attempt } from '../queue/attempt.js';
+import { checkReadable } from '../queue/check-readable.js';
 import { evaluate, TransferError } from '../queue/errors.js';
 import type { Flight } from '../queue/flight.js';
 import type { HeaderValues, ResolvedOptions } from '../queue/options.js';
@@ -53,6 +54,8 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
   const { compress, checksum } = attempt.options;
   const codec = (compress ?? checksum) && bytes !== undefined ? await import('./encoded-request.js') : undefined;
   if (codec) request = await codec.encodeRequest(attempt, request);
+  // In a form, WebKit sends a file that is gone as an empty one. Other engines are spared the read.
+  if (bytes && /Apple/.test(globalThis.navigator?.vendor)) await checkReadable(upload);
   const wireBytes = wireBytesOf(request);
   let { grant } = request;
   if (wireBytes && attempt.queue.options.maxSpeed)
