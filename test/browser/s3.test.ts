@@ -32,6 +32,7 @@ describe('S3', () => {
         filename: 'a b.png',
         type: 'image/png',
         'metadata[album]': '1',
+        _: element.uploads[0]!.id,
       });
       expect(upload!.response!.reference).to.match(/^[\da-f-]{36}\/a b\.png$/);
       expect(await server.stored(upload!)).to.deep.equal(await digestOf(file));
