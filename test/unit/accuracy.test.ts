@@ -1,7 +1,9 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadTrace, replay } from '../support/meter/replay.js';
 import { score } from '../support/meter/score.js';
-import { missedTargets } from '../support/meter/targets.js';
+import { missedTargets, targets } from '../support/meter/targets.js';
 
 const healthy = ['steady', 'fast', 'slow', 'steps', 'parallel', 'photos', 'wobble'];
 
@@ -53,5 +55,23 @@ describe('on recorded traces, through axios’s throttle', () => {
     const rises = printed.filter(({ eta }, index) => Math.ceil(eta) > Math.ceil(printed[index - 1]?.eta));
     expect(printed.length).toBeGreaterThan(20);
     expect(rises).toEqual([]);
+  });
+});
+
+describe.each(['firefox', 'webkit'])('on traces recorded in %s', (engine) => {
+  const directory = new URL(`../fixtures/traces/${engine}/`, import.meta.url);
+  const files = existsSync(directory) ? readdirSync(directory).filter((file) => file.endsWith('.json')) : [];
+  const names = files.map((file) => basename(file, '.json'));
+
+  it('has traces, each named after a scenario with targets', () => {
+    expect(names).not.toEqual([]);
+    expect(names.filter((name) => !(name in targets))).toEqual([]);
+  });
+
+  it.each(names)('meets every target on %s', async (name) => {
+    const trace = loadTrace(`${engine}/${name}`);
+    // The targets behind a deep buffer are for the server's own count.
+    const figures = score(trace, await replay(trace, { polled: name === 'deep-buffer' }));
+    expect(missedTargets(name, figures), JSON.stringify(figures)).toEqual([]);
   });
 });

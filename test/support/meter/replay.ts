@@ -37,16 +37,18 @@ function playRequest(trace, attempt, request, polled) {
   const events = trace.events.filter((event) => event.request === request);
   const stopPolling = polled && poll(flight, trace.receivedByRequest[request], trace);
   return new Promise((resolve) => {
-    for (const event of events) {
-      setTimeout(() => {
-        if (event.type === 'progress') report({ ...event, lengthComputable: true });
-        if (event.type === 'progress' && event.loaded === event.total) flush();
-        if (event.type !== 'response') return;
-        if (stopPolling) stopPolling();
-        flight.end(true);
-        resolve({ status: 200, headers: {}, body: '' });
-      }, event.t - performance.now());
-    }
+    const play = (event) => {
+      if (event.type === 'progress') report({ ...event, lengthComputable: true });
+      if (event.type === 'progress' && event.loaded === event.total) flush();
+      if (event.type !== 'response') return;
+      if (stopPolling) stopPolling();
+      flight.end(true);
+      resolve({ status: 200, headers: {}, body: '' });
+    };
+    // WebKit reports every 8 kB, in bursts, and a fake timer for each report would be slow.
+    const bursts = new Map();
+    for (const event of events) bursts.set(event.t, [...(bursts.get(event.t) ?? []), event]);
+    for (const [t, burst] of bursts) setTimeout(() => burst.forEach(play), t - performance.now());
   });
 }
 
