@@ -5,6 +5,8 @@ const LEAST_BUFFER_BYTES = 150_000;
 const MOST_BUFFER_BYTES = 4_000_000;
 /** A first report that comes this soon is mostly buffer. */
 const BURST_MS = 400;
+/** WebKit reports a lump as a burst of these. axios passes on the first at once, and the whole lump a little later. */
+const SLIVER_BYTES = 8192;
 /** When bytes have kept leaving for this long and the server has acknowledged none, the browser is believed again. */
 const ACKNOWLEDGEMENT_MS = 5000;
 /** A reply that is still arriving after this long is a long one. */
@@ -59,7 +61,8 @@ export class Flight {
     this.#movedMs = timeMs;
     this.#buffered ??= this.#estimateBuffer(timeMs);
     if (timeMs - (this.#unacknowledgedMs ??= timeMs) > ACKNOWLEDGEMENT_MS) this.watched = false;
-    if (!this.watched) this.#meter(this.#loaded - this.#buffered, timeMs);
+    const crossed = this.#loaded - this.#buffered;
+    if (!this.watched && crossed > this.#metered + SLIVER_BYTES) this.#meter(crossed, timeMs);
     this.#changed();
   }
 
