@@ -4,7 +4,7 @@ import { mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Page } from 'playwright-core';
+import type { JSHandle, Page } from 'playwright-core';
 import { launchChromium } from '../harness/launch.js';
 import { servePage } from '../harness/serve.js';
 import { writePhotos } from './photos.js';
@@ -17,18 +17,23 @@ const { values } = parseArgs({ options: { photos: { type: 'string', default: '20
 const count = Number(values.photos);
 assert.ok(Number.isInteger(count) && count > 0, '--photos must be a whole number above 0.');
 
-/** Returns how many different rows showed a picture. */
-function addAndScroll(page: Page): Promise<number> {
-  return page.evaluate(async (count) => {
-    const element = document.querySelector('upload-progress')!;
+/** Making a File waits for the browser's own process, so that is done before the tasks are traced. */
+function makeFiles(page: Page): Promise<JSHandle<File[]>> {
+  return page.evaluateHandle((count) => {
     const photos = document.querySelector('input')!.files!;
     // Each is a file of its own, so that none gets the thumbnail of another.
-    element.addFiles(
-      Array.from(
-        { length: count },
-        (_, at) => new File([photos[at % photos.length]!], `${at}.jpg`, { type: 'image/jpeg' }),
-      ),
+    return Array.from(
+      { length: count },
+      (_, at) => new File([photos[at % photos.length]!], `${at}.jpg`, { type: 'image/jpeg' }),
     );
+  }, count);
+}
+
+/** Returns how many different rows showed a picture. */
+function addAndScroll(files: JSHandle<File[]>): Promise<number> {
+  return files.evaluate(async (files) => {
+    const element = document.querySelector('upload-progress')!;
+    const count = element.addFiles(files).length;
     let shown = 0;
     for (let lastMs = performance.now(); shown < count && performance.now() - lastMs < 60_000;) {
       await new Promise(requestAnimationFrame);
@@ -39,7 +44,7 @@ function addAndScroll(page: Page): Promise<number> {
       lastMs = performance.now();
     }
     return shown;
-  }, count);
+  });
 }
 
 const cleanups: (() => Promise<unknown>)[] = [];
@@ -59,12 +64,14 @@ try {
   await page.goto(server.origin);
   await page.setInputFiles('body > input', paths);
 
+  const files = await makeFiles(page);
+
   const megabytes = ((await stat(paths[0]!)).size / 1e6).toFixed(1);
   console.log(`${count} photos of 12 megapixels and ${megabytes} MB in Chromium ${browser.version()}`);
   let elapsedMs = 0;
   const tasks = await traceTasks(browser, page, async () => {
     const startMs = performance.now();
-    assert.equal(await addAndScroll(page), count, 'A photo got no thumbnail.');
+    assert.equal(await addAndScroll(files), count, 'A photo got no thumbnail.');
     elapsedMs = performance.now() - startMs;
   });
 

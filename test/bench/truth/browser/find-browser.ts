@@ -1,10 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { findFirefox } from '../../../../scripts/browser/engines.js';
 import { ensureChromium } from '../../../../scripts/browser/ensure-chromium.js';
+import { findExecutable } from '../../../../scripts/browser/find-executable.js';
 import type { Browser, Engine } from './engine.js';
-
-const onPath = (command: string) =>
-  (process.env.PATH ?? '').split(delimiter).flatMap((directory) => (directory ? join(directory, command) : []));
 
 /** Distributions keep it off the PATH, beside WebKit's own processes. */
 function miniBrowserPlaces(): string[] {
@@ -12,20 +11,18 @@ function miniBrowserPlaces(): string[] {
   return libraries.map((directory) => join(directory, 'webkit2gtk-4.1/MiniBrowser'));
 }
 
-function find(variable: string, places: string[], advice: string): string {
-  const chosen = process.env[variable];
-  if (chosen && !existsSync(chosen)) throw new Error(`${variable} is "${chosen}", which does not exist.`);
-  const path = chosen || places.find((place) => existsSync(place));
-  if (!path) throw new Error(`${advice}, or set ${variable}.`);
+function required(path: string | undefined, advice: string): string {
+  if (!path) throw new Error(advice);
   return path;
 }
 
 const FINDERS: Record<Engine, () => string | Promise<string>> = {
   chromium: ensureChromium,
-  firefox: () => find('FIREFOX_PATH', ['firefox', 'firefox-esr'].flatMap(onPath), 'Install Firefox (firefox-esr)'),
+  firefox: () => required(findFirefox(), 'Install Firefox (firefox-esr), or set FIREFOX_PATH.'),
   webkit() {
-    if (!onPath('Xvfb').some((place) => existsSync(place))) throw new Error('WebKit needs a display. Install xvfb.');
-    return find('MINIBROWSER_PATH', miniBrowserPlaces(), "Install WebKitGTK's MiniBrowser (webkit2gtk-driver)");
+    required(findExecutable('XVFB_PATH', ['Xvfb']), 'WebKit needs a display. Install xvfb.');
+    const advice = "Install WebKitGTK's MiniBrowser (webkit2gtk-driver), or set MINIBROWSER_PATH.";
+    return required(findExecutable('MINIBROWSER_PATH', [], miniBrowserPlaces()), advice);
   },
 };
 
