@@ -4,6 +4,7 @@ import {
   createProxiedServer,
   digestOf,
   eventually,
+  LARGER_THAN_BUFFERS,
   MEGABYTE,
   mount,
   part,
@@ -13,25 +14,24 @@ import {
   untilStates,
 } from '../support/page/index.js';
 
-/** More than the socket buffers take from a proxy that has stopped reading. */
-const CHUNK_BYTES = 12 * MEGABYTE;
+const CHUNK_BYTES = LARGER_THAN_BUFFERS;
 const FRAMING_BYTES = 10_000;
 
 describe('a server that stops reading and keeps the socket open', () => {
   const file = randomFile('a.bin', 2 * CHUNK_BYTES);
 
-  // What is left to send after a stall a tenth of the way into the last request. Only tus keeps that tenth.
+  // What is left to send after a stall 2% of the way into the last request. Only tus keeps that much.
   for (const [variant, leftBytes] of [
     ['form', file.size],
     ['raw', file.size],
     ['dropzone', CHUNK_BYTES],
     ['content-range', CHUNK_BYTES],
-    ['tus', 0.9 * CHUNK_BYTES],
+    ['tus', 0.98 * CHUNK_BYTES],
     ['s3', CHUNK_BYTES],
   ] as const) {
     it(`shows as stalled on ${variant}, and is left for a request that sends what the server lacks`, async () => {
       const skip = leftBytes === file.size ? 0 : 1;
-      const rules = [{ fault: { kind: 'stall', at: 0.1 }, leastBytes: MEGABYTE, skip }];
+      const rules = [{ fault: { kind: 'stall', at: 0.02 }, leastBytes: MEGABYTE, skip }];
       const { server, proxy, attributes } = await createProxiedServer(variant, { rules });
       const limits = { 'stall-timeout': 2, 'retry-delay': 0, 'chunk-size': CHUNK_BYTES, concurrency: 1 };
       const element = await mount({ ...attributes, ...limits });
