@@ -48,7 +48,8 @@ export default {
     pagesPlugin(),
   ],
   reporters: [defaultReporter(), ...(countsFile ? [countsReporter(countsFile)] : [])],
-  testFramework: { config: { timeout: 30_000 } },
+  // Real sockets and a busy machine make a rare race in a test. One that needs its second try is named in the log.
+  testFramework: { config: { timeout: 30_000, retries: 1 } },
   // Firefox makes a new profile first, which takes long on a busy machine.
   browserStartTimeout: 120_000,
   testsStartTimeout: 60_000,

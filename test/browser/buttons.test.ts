@@ -49,9 +49,8 @@ describe('the buttons of a row', () => {
     const endpoint = await createEndpoint([{ status: 400 }, { hold: 'reply' }]);
     const element = await mount({ endpoint: endpoint.url, concurrency: 1 });
     element.addFiles(randomFiles(2));
-    await eventually(() => part(element, 'item waiting'));
+    const [failed, waiting] = await eventually(() => [part(element, 'item failed'), part(element, 'item waiting')]);
 
-    const [failed, waiting] = parts(element, 'item');
     const buttons = [part(failed, 'button retry'), part(failed, 'button remove'), part(waiting, 'button cancel')];
     expect(buttons.map(({ localName }) => localName)).to.deep.equal(['button', 'button', 'button']);
     expect(buttons.map(({ ariaLabel }) => ariaLabel)).to.deep.equal(['Retry 1.bin', 'Remove 1.bin', 'Cancel 2.bin']);

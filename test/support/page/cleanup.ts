@@ -5,6 +5,7 @@ export function afterTest(task: () => unknown): void {
   tasks.push(task);
 }
 
-afterEach(async () => {
+afterEach(async function () {
+  if (this.currentTest.currentRetry()) console.warn(`Needed a second try: ${this.currentTest.fullTitle()}`);
   for (const task of tasks.splice(0).reverse()) await task();
 });
