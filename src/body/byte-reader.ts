@@ -6,6 +6,10 @@ export function producerError(detail: string, cause?: unknown): TransferError {
   return new TransferError('unreadable', 'errorProducer', { values: { detail }, cause });
 }
 
+export function thrownByProducer(cause: unknown): TransferError {
+  return producerError(cause instanceof Error ? cause.message : String(cause), cause);
+}
+
 export function sizeError(bytes: number, statedBytes: number): TransferError {
   return producerError(
     `it is ${bytes < statedBytes ? 'shorter' : 'longer'} than its stated size of ${statedBytes} bytes.`,
@@ -84,7 +88,7 @@ export class ByteReader {
     try {
       result = await this.#pieces.next();
     } catch (cause) {
-      throw producerError(cause instanceof Error ? cause.message : String(cause), cause);
+      throw thrownByProducer(cause);
     }
     // A stream that was stopped ends as if it were whole.
     this.#signal.throwIfAborted();

@@ -3,7 +3,7 @@ import type { Attempt } from '../queue/attempt.js';
 import { configError, evaluate, TransferError } from '../queue/errors.js';
 import type { BodyFunction, BodyStream } from '../queue/source.js';
 import type { TransferResponse, Transport } from '../queue/transport.js';
-import { ByteReader, producerError, sizeError } from './byte-reader.js';
+import { ByteReader, sizeError, thrownByProducer } from './byte-reader.js';
 import { createHasher, digestOf, toHex } from './digest.js';
 import { StreamWindow } from './stream-window.js';
 import { toFile } from './whole-body.js';
@@ -59,7 +59,7 @@ async function generate(attempt: Attempt, transport: Transport): Promise<StreamW
     const made = await (source.body as BodyFunction)(signal);
     body = isStream(made) ? made : toFile(made, upload.name);
   } catch (cause) {
-    throw producerError(cause instanceof Error ? cause.message : String(cause), cause);
+    throw thrownByProducer(cause);
   }
   const declaredSize = body instanceof Blob ? body.size : source.size;
   if (source.size !== undefined && declaredSize !== source.size) throw sizeError(declaredSize!, source.size);

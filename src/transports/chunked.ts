@@ -7,13 +7,11 @@ import { encodeRequest, refuseCompression } from './encoded-request.js';
 import { Lookahead } from './lookahead.js';
 import { fieldEntries, formBody } from './fields.js';
 import { sendRequest } from './http.js';
-import { lostUploadError } from './protocol-error.js';
+import { GONE, lostUploadError } from './protocol-error.js';
 import { describeBody } from './raw.js';
 
 /** A 404 for a chunk that was acknowledged this recently means that the server has no such question, not no chunk. */
 const FRESH_MS = 5 * 60_000;
-/** From an endpoint that took the earlier chunks, these mean that it no longer has them. */
-const GONE = [404, 410];
 
 /** One chunk after another, in the format of Plupload, Dropzone, Resumable.js, Flow.js or `Content-Range`. */
 export const chunked: Transport<ChunkCheckpoint> = {

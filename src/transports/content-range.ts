@@ -4,7 +4,7 @@ import { fieldEntries } from './fields.js';
 import { encodeRequest } from './encoded-request.js';
 import { sendRequest, type HttpRequest } from './http.js';
 import { Lookahead } from './lookahead.js';
-import { hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
+import { GONE, hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
 import { describeBody } from './raw.js';
 import { absoluteUrl } from './url.js';
 
@@ -32,7 +32,7 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
       step: `${at.id}-${range}`,
       check(response) {
         if (response.status === GO_ON) return true;
-        if (!at.offset || ![404, 410, 416].includes(response.status)) return;
+        if (!at.offset || ![...GONE, 416].includes(response.status)) return;
         attempt.save(undefined);
         throw lostUploadError(response);
       },

@@ -14,6 +14,9 @@ export function hiddenHeaderError(
   return protocolError(`the reply has no readable ${name}. Across origins, list it in ${remedy}.`, { response });
 }
 
+/** From a server that took the earlier requests of an upload, these mean that it no longer has it. */
+export const GONE = [404, 410];
+
 /** The server no longer has what it had acknowledged, so the next attempt starts afresh. */
 export function lostUploadError(response?: TransferResponse): TransferError {
   return new TransferError('protocol', 'errorLost', { response, retryable: true });

@@ -95,13 +95,14 @@ async function catchUp(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoin
   const listed = await signer.listParts(checkpoint.target).catch((error: TransferError) => {
     if (isGone(error) || ![404, 405, 501].includes(error.status!)) throw error;
   });
+  const saved = new Map(checkpoint.parts.map((part) => [part.PartNumber, part]));
   const parts = (listed ?? checkpoint.parts)
     .map((part) => ({ ...part, PartNumber: Number(part.PartNumber) }))
     .filter(
       ({ PartNumber, Size }) => Size === undefined || Number(Size) === bytesOfPart(attempt, checkpoint, PartNumber),
     )
     .map(({ PartNumber, ETag, ChecksumSHA256, ChecksumSHA1 }) => ({
-      ...checkpoint.parts.find((part) => part.PartNumber === PartNumber),
+      ...saved.get(PartNumber),
       ...(ChecksumSHA256 && { ChecksumSHA256 }),
       ...(ChecksumSHA1 && { ChecksumSHA1 }),
       PartNumber,

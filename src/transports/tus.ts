@@ -1,3 +1,4 @@
+import { toBase64 } from '../body/digest.js';
 import type { Attempt } from '../queue/attempt.js';
 import type { Transport, TransferResponse } from '../queue/transport.js';
 import { createUpload } from './creation.js';
@@ -6,7 +7,7 @@ import { Lookahead } from './lookahead.js';
 import { tusChecksum } from './tus-checksum.js';
 import { fieldEntries } from './fields.js';
 import { sendRequest, type HttpRequest } from './http.js';
-import { hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
+import { GONE, hiddenHeaderError, lostUploadError, protocolError } from './protocol-error.js';
 import { replyError } from './server-message.js';
 import { configError } from '../queue/errors.js';
 import { absoluteUrl, originOf } from './url.js';
@@ -15,7 +16,6 @@ import { absoluteUrl, originOf } from './url.js';
 const CHUNK_BYTES = 32 * 2 ** 20;
 /** A stream's chunks are held in memory, and nothing leaves until one is full. */
 const STREAM_CHUNK_BYTES = 4 * 2 ** 20;
-const GONE = [404, 410];
 /** A conflict of offsets, a lock, and a checksum mismatch: each is mended by asking for the offset again. */
 const PASSING = [409, 423, 460];
 
@@ -138,7 +138,7 @@ async function metadata(attempt: TusAttempt): Promise<string> {
   const pairs = [...new Map(entries)].map(([key, value]) => {
     if (!/^[!-+\--~]+$/.test(key))
       throw configError(`"fields" has the name "${key}"; tus allows only ASCII without spaces or commas.`);
-    return `${key} ${btoa(Array.from(new TextEncoder().encode(value), (byte) => String.fromCharCode(byte)).join(''))}`.trim();
+    return `${key} ${toBase64(new TextEncoder().encode(value))}`.trim();
   });
   return pairs.join(',');
 }
