@@ -25,6 +25,7 @@ export default defineConfig({
   },
   test: {
     root: inProject('.'),
-    include: ['test/unit/**/*.test.ts'],
+    include: ['test/**/*.test.ts'],
+    exclude: ['**/*.browser.test.ts', 'test/{bench,package,slow}/**'],
   },
 });

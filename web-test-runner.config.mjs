@@ -26,7 +26,7 @@ const axiosBrowserBuild = {
 const countsFile = process.env.TEST_COUNTS_FILE;
 
 export default {
-  files: 'test/browser/**/*.test.ts',
+  files: 'test/**/*.browser.test.ts',
   hostname: '127.0.0.1',
   nodeResolve: { browser: true, exportConditions: ['browser', 'production'] },
   browsers: await launchers(),

@@ -22,7 +22,7 @@ interface Counts {
 /** The main job, the protocols, and what WebKit does in its own way. `test:browser` runs every file there. */
 const WEBKIT_TESTS = [
   'buttons',
-  'download-resume',
+  'resume',
   'intake',
   'integrity',
   'large-files',
@@ -34,7 +34,7 @@ const WEBKIT_TESTS = [
   'retries',
   'tus',
 ];
-const WEBKIT_FILES = `test/browser/{${WEBKIT_TESTS.join()}}.test.ts`;
+const WEBKIT_FILES = `test/**/{${WEBKIT_TESTS.join()}}.browser.test.ts`;
 
 const reports = mkdtempSync(join(tmpdir(), 'upload-progress-reports-'));
 

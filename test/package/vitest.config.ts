@@ -4,7 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     root: fileURLToPath(new URL('../..', import.meta.url)),
-    include: ['test/package/*.test.ts'],
+    include: ['test/{package,slow}/*.test.ts'],
+    exclude: ['**/*.browser.test.ts'],
     globalSetup: 'test/package/support/setup.ts',
     fileParallelism: false,
     testTimeout: 300_000,
