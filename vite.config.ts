@@ -1,6 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { normalizePath } from 'vite';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, normalizePath } from 'vite';
 import { navigation } from './demo/navigation.js';
 
 const inProject = (path: string): string => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
@@ -22,10 +21,5 @@ export default defineConfig({
     watch: { ignored: [uploads] },
     // This list replaces Vite's own, so that is repeated.
     fs: { deny: ['.env', '.env.*', '*.{crt,pem,key,p12,pfx,cer,der}', '.npmrc', '.yarnrc.yml', '**/.git/**', uploads] },
-  },
-  test: {
-    root: inProject('.'),
-    include: ['test/**/*.test.ts'],
-    exclude: ['**/*.browser.test.ts', 'test/{bench,package,slow}/**'],
   },
 });

@@ -4,7 +4,6 @@ import { openGate } from '../support/server/gate.js';
 import type { ReceiverSettings } from '../support/server/temporary-receiver.js';
 import { startUploadServer } from '../support/server/upload-server.js';
 
-const LOADING_MS = 30_000;
 const digestOf = (text: string) => ({ size: text.length, sha256: createHash('sha256').update(text).digest('hex') });
 
 async function start(settings?: ReceiverSettings) {
@@ -86,7 +85,7 @@ describe('the chunk receiver', () => {
   });
 });
 
-describe('the tus server', { timeout: LOADING_MS }, () => {
+describe('the tus server', () => {
   it('refuses a length over the limit', async () => {
     const server = await start({ maxBytes: 5 });
     const headers = { 'tus-resumable': '1.0.0', 'upload-length': '6' };
@@ -94,7 +93,7 @@ describe('the tus server', { timeout: LOADING_MS }, () => {
   });
 });
 
-describe('the bucket', { timeout: LOADING_MS }, () => {
+describe('the bucket', () => {
   it('refuses a PUT that is unsigned or whose key was changed', async () => {
     const server = await start();
     const { url } = await server.json('/s3/params?filename=a.txt');
@@ -120,7 +119,7 @@ describe('the bucket', { timeout: LOADING_MS }, () => {
   });
 });
 
-it('keeps a proxy in the path of tus and S3 URLs', { timeout: LOADING_MS }, async () => {
+it('keeps a proxy in the path of tus and S3 URLs', async () => {
   const proxy = await openGate((await start()).origin, Infinity);
   onTestFinished(() => proxy.close());
   const headers = { 'tus-resumable': '1.0.0', 'upload-length': '1' };

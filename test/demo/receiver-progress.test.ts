@@ -20,7 +20,7 @@ async function start(options: Partial<ReceiverOptions> = {}) {
   return {
     origin,
     report,
-    until: (id: string, expected: object) => expect.poll(() => report(id), { timeout: 4000 }).toEqual(expected),
+    until: (id: string, expected: object) => expect.poll(() => report(id)).toEqual(expected),
     send: (id: string, body: BodyInit = 'whole', method = 'PUT') => fetch(uploadUrl(id), { method, body }),
     /** Sends the first 300 of 1,000 bytes. */
     begin(id: string) {
@@ -59,11 +59,7 @@ describe('the receiver’s progress endpoint', () => {
     const form = new FormData();
     form.append('file', new File([new Uint8Array(1000)], 'a.bin'));
     send('a', form, 'POST').catch(() => {});
-    await vi.waitFor(async () => {
-      const { received, size } = await report('a');
-      expect(size).toBeGreaterThan(1000);
-      expect(received).toBe(size);
-    }, 4000);
+    await expect.poll(() => report('a')).toSatisfy(({ received, size }) => size > 1000 && received === size);
   });
 
   it('reports the status of a refusal', async () => {

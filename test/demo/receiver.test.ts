@@ -188,7 +188,7 @@ describe('the receiver', () => {
     expect(await (await fetch(await listenOnLoopback(server, '0'))).text()).toBe('next');
   });
 
-  it('deletes partial files when its process exits', { timeout: 30_000 }, async () => {
+  it('deletes partial files when its process exits', async () => {
     const directory = await temporaryDirectory();
     const program = `
       import { createServer } from 'node:http';
@@ -199,7 +199,7 @@ describe('the receiver', () => {
     const child = spawn(process.execPath, ['--import=tsx', '--input-type=module', '--eval', program, directory]);
     onTestFinished(() => void child.kill());
     beginUpload(String(await once(child.stdout, 'data')).trim(), 'PUT');
-    await expect.poll(() => readdir(directory), { timeout: 10_000 }).toHaveLength(1);
+    await expect.poll(() => readdir(directory)).toHaveLength(1);
     child.stdin.end();
     await once(child, 'exit');
     expect(await readdir(directory)).toEqual([]);

@@ -3,15 +3,15 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, inject, it } from 'vitest';
 
-const SLOW_MS = 180_000;
+const installed = join(inject('app'), 'node_modules/upload-progress');
 const root = mkdtempSync(join(tmpdir(), 'upload-progress-consumers-'));
 
 /** A project outside this one, which has the built package, its dependencies and the named others. */
 function project(name: string, others: string[] = []): string {
   const folder = join(root, name);
-  cpSync(join(root, 'package'), join(folder, 'node_modules/upload-progress'), { recursive: true });
+  cpSync(installed, join(folder, 'node_modules/upload-progress'), { recursive: true });
   cpSync('test/fixtures/consumers', folder, { recursive: true });
   for (const dependency of ['lit', 'axios', 'hash-wasm', ...others]) {
     const link = join(folder, 'node_modules', dependency);
@@ -21,15 +21,9 @@ function project(name: string, others: string[] = []): string {
   return folder;
 }
 
-beforeAll(() => {
-  const compiler = ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json', '--noCheck'];
-  execFileSync(process.execPath, [...compiler, '--outDir', join(root, 'package/dist')]);
-  cpSync('package.json', join(root, 'package/package.json'));
-}, SLOW_MS);
-
 afterAll(() => rmSync(root, { recursive: true }));
 
-describe('the published types', { timeout: SLOW_MS }, () => {
+describe('the published types', () => {
   /** The errors in a consumer's file and in our declarations, as a project without `skipLibCheck` sees them. */
   function typeErrors(folder: string, file: string): string {
     const options: ts.CompilerOptions = {
@@ -62,9 +56,9 @@ describe('the published types', { timeout: SLOW_MS }, () => {
   });
 });
 
-it('imports every entry in Node, and a second copy too, and then lets Node exit', { timeout: SLOW_MS }, () => {
+it('imports every entry in Node, and a second copy too, and then lets Node exit', () => {
   const folder = project('node');
-  cpSync(join(root, 'package'), join(folder, 'node_modules/second-copy'), { recursive: true });
+  cpSync(installed, join(folder, 'node_modules/second-copy'), { recursive: true });
   const locales = readdirSync('src/locales/tags').map((file) => `/locales/${file.replace('.ts', '')}`);
   const script = `
     for (const name of ['upload-progress', 'second-copy']) {
@@ -76,7 +70,7 @@ it('imports every entry in Node, and a second copy too, and then lets Node exit'
   const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], {
     cwd: folder,
     env: { ...process.env, FORCE_COLOR: '0' },
-    timeout: SLOW_MS,
+    timeout: 180_000,
   });
   expect(String(output).trim()).toBe('true false undefined');
 });

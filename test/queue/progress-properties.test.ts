@@ -62,7 +62,7 @@ it('keeps every figure sane and the totals exact, in any order of reports, retri
     expect(vi.getTimerCount()).toBe(0);
   });
   await fc.assert(property, seeded);
-}, 60_000);
+});
 
 it('gives a finite speed or none, whatever the order of times and sources', () => {
   const report = fc.tuple(fc.nat(1e9), fc.double({ min: -1e3, max: 1e5, noNaN: true }), fc.nat(3));

@@ -124,8 +124,6 @@ function expectBoundedCost(
 describe('through a proxy that cuts, stalls, loses replies and answers 5xx', function () {
   // An upload that hangs ends here.
   this.timeout(120_000);
-  // An upload that is lost only now and then is just what this looks for.
-  this.retries(0);
   const content = randomFile('content.bin', 3 * PART_BYTES);
   let totalFaults = 0;
 

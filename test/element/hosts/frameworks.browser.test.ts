@@ -1,6 +1,9 @@
 import { executeServerCommand } from '@web/test-runner-commands';
 import { expect } from 'chai';
+import { flushSync } from 'react-dom';
+import { createRoot, hydrateRoot } from 'react-dom/client';
 import { createApp, nextTick, reactive } from 'vue/dist/vue.esm-browser.js';
+import { app } from '../../support/apps/react-form.js';
 import { openPage } from '../../support/page/frames.js';
 import {
   afterTest,
@@ -15,8 +18,6 @@ import {
   textOf,
   untilStates,
 } from '../../support/page/index.js';
-
-const { app, createRoot, flushSync, hydrateRoot } = await import('/pages/react.js');
 
 /** A place on the page. The test fails if a framework warns of anything meanwhile. */
 function stage() {

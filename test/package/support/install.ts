@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run } from './run.js';
 
-/** Builds and packs the checkout into `folder`, and returns the path of the tarball. */
-export async function pack(folder: string): Promise<string> {
-  await run(`npm pack --pack-destination "${folder}"`);
+/** Returns the path of the tarball. Unless `npm test` has made one, the checkout is built and packed into `scratch`. */
+export async function pack(scratch: string): Promise<string> {
+  const folder = process.env.TEST_TARBALL_FOLDER ?? scratch;
+  if (folder === scratch) await run(`npm pack --pack-destination "${folder}"`);
   return join(
     folder,
     readdirSync(folder).find((name) => name.endsWith('.tgz'))!,

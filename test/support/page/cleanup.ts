@@ -5,7 +5,6 @@ export function afterTest(task: () => unknown): void {
   tasks.push(task);
 }
 
-afterEach(async function () {
-  if (this.currentTest.currentRetry()) console.warn(`Needed a second try: ${this.currentTest.fullTitle()}`);
+afterEach(async () => {
   for (const task of tasks.splice(0).reverse()) await task();
 });

@@ -1,5 +1,8 @@
 import { replaceMethod } from './replace.js';
 
+/** The runner sets a 20 s timer for each command to the server, and does not clear it when the answer comes. */
+const calledByRunner = () => new Error().stack!.includes('__web-dev-server__web-socket');
+
 /**
  * Tracks the frames, timers, page-wide listeners and object URLs created from now on.
  * Returns a function that lists those still alive.
@@ -14,7 +17,7 @@ export function trackResources(): () => string[] {
         callback(...args);
       };
       const id = original.call(window, run, ...rest);
-      alive.set(`${start} ${id}`, start);
+      if (!calledByRunner()) alive.set(`${start} ${id}`, start);
       return id;
     });
     replaceMethod(window, stop, (original) => (id) => {

@@ -19,6 +19,6 @@ export function countsReporter(path: string): Reporter {
   };
 }
 
-function testsOf(suite: TestSuiteResult | undefined): TestResult[] {
+export function testsOf(suite: TestSuiteResult | undefined): TestResult[] {
   return suite ? [...suite.tests, ...suite.suites.flatMap(testsOf)] : [];
 }

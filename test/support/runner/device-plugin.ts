@@ -17,7 +17,7 @@ export function devicePlugin(): TestRunnerPlugin<Device> {
     name: 'device',
     async executeCommand({ command, payload, session }) {
       if (command !== 'emulate-device') return undefined;
-      if (session.browser.name !== 'Chrome') return false;
+      if (session.browser.name !== 'chromium') return false;
       const page = (session.browser as ChromeLauncher).getPage(session.id);
 
       if (!sessions.has(page)) sessions.set(page, page.createCDPSession());

@@ -1,8 +1,9 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ChromeLauncher, TestRunnerPlugin } from '@web/test-runner';
 import type { WebdriverLauncher } from '@web/test-runner-webdriver';
+import { browserOf } from './browser-pool.js';
 
 type Page = ReturnType<ChromeLauncher['getPage']>;
 
@@ -25,15 +26,17 @@ export function filePickerPlugin(): TestRunnerPlugin<PickRequest> {
     },
     serverStop: () => rm(directory, { recursive: true, force: true }),
     async executeCommand({ command, payload, session }) {
-      if (command === 'delete-picked-file') return rm(join(directory, payload as unknown as string)).then(() => true);
+      const folder = join(directory, session.id);
+      if (command === 'delete-picked-file') return rm(join(folder, payload as unknown as string)).then(() => true);
       if (command !== 'pick-files' || !payload) return undefined;
 
-      const files = Object.entries(payload.files).map(([name, text]) => ({ path: join(directory, name), text }));
+      await mkdir(folder, { recursive: true });
+      const files = Object.entries(payload.files).map(([name, text]) => ({ path: join(folder, name), text }));
       await Promise.all(files.map(({ path, text }) => writeFile(path, text)));
 
       const paths = files.map(({ path }) => path);
       if (session.browser.type === 'webdriver')
-        await pickByWebDriver((session.browser as WebdriverLauncher)['driver'], payload, paths);
+        await pickByWebDriver(browserOf<WebdriverLauncher>(session)['driver'], payload, paths);
       else await pickByPuppeteer((session.browser as ChromeLauncher).getPage(session.id), payload, paths);
       return true;
     },

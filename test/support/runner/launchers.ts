@@ -1,33 +1,29 @@
+import { availableParallelism } from 'node:os';
 import { chromeLauncher, type BrowserLauncher } from '@web/test-runner';
 import { chromiumOptions } from '../../../scripts/browser/chromium-options.js';
 import { chosenEngines, findFirefox, findWebKit, whyMissing, type Engine } from '../../../scripts/browser/engines.js';
+import { BrowserPool } from './browser-pool.js';
 
-const LAUNCHERS: Record<Engine, () => BrowserLauncher | Promise<BrowserLauncher>> = {
-  async chromium() {
-    const launchOptions = await chromiumOptions();
-    console.log(`Testing in ${launchOptions.executablePath}`);
-    return chromeLauncher({ launchOptions });
-  },
-  firefox() {
-    const executablePath = findFirefox();
-    console.log(`Testing in ${executablePath}`);
-    const launcher = chromeLauncher({ launchOptions: { browser: 'firefox', executablePath } });
-    launcher.name = 'Firefox';
-    return launcher;
-  },
-  async webkit() {
-    const programs = findWebKit()!;
-    console.log(`Testing through ${programs.driver}`);
-    // Loaded last because it is slow to import.
-    const { webKitLauncher } = await import('./webkit-launcher.js');
-    return webKitLauncher(programs);
-  },
+/** A test spends about half of its time waiting. One process serves every browser, so more than six gain nothing. */
+const FILES_AT_ONCE = Number(process.env.FILES_AT_ONCE) || Math.min(6, 2 * availableParallelism());
+
+const LAUNCHERS: Record<Engine, () => Promise<BrowserLauncher>> = {
+  chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
+  firefox: async () => chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox() } }),
+  // Loaded on demand because it is slow to import.
+  webkit: async () => (await import('./webkit-launcher.js')).webKitLauncher(findWebKit()!),
 };
 
-/** The browsers that `BROWSERS` lists, or else Chromium. */
+async function poolOf(engine: Engine): Promise<BrowserPool> {
+  const browsers: BrowserLauncher[] = [];
+  while (browsers.length < FILES_AT_ONCE) browsers.push(await LAUNCHERS[engine]());
+  return new BrowserPool(engine, browsers);
+}
+
+/** The engines that `BROWSERS` lists, or else Chromium. A browser starts when it is first given a file. */
 export function launchers(): Promise<BrowserLauncher[]> {
   const engines = chosenEngines() ?? ['chromium'];
   const problem = engines.map(whyMissing).find(Boolean);
   if (problem) throw new Error(problem);
-  return Promise.all(engines.map(async (engine) => LAUNCHERS[engine]()));
+  return Promise.all(engines.map(poolOf));
 }

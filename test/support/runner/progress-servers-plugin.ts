@@ -27,19 +27,24 @@ function nginxConfig(upstream: string, json: boolean): NginxConfig {
   };
 }
 
-/** Starts, for one test at a time, a server with `/upload` and `/progress` behind a gate. */
+/** Starts a server with `/upload` and `/progress` behind a gate. A test file has one at a time. */
 export function progressServersPlugin(): TestRunnerPlugin {
-  const cleanups: (() => Promise<unknown>)[] = [];
-  let gate: Awaited<ReturnType<typeof openGate>>;
+  const cleanupsBySession = new Map<string, (() => Promise<unknown>)[]>();
+  const gates = new Map<string, Awaited<ReturnType<typeof openGate>>>();
 
-  async function stop(): Promise<true> {
-    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  async function stop(sessionId: string): Promise<true> {
+    for (const cleanup of cleanupsBySession.get(sessionId)?.splice(0).reverse() ?? []) await cleanup();
     return true;
   }
 
   const commands = {
     'check-nginx-progress': () => ({ skipFor: process.env.CI ? undefined : missingForNginx(MODULES) }),
-    async 'start-progress-server'({ kind, allowedBytes }: { kind: ProgressServerKind; allowedBytes: number }) {
+    async 'start-progress-server'(
+      { kind, allowedBytes }: { kind: ProgressServerKind; allowedBytes: number },
+      sessionId: string,
+    ) {
+      const cleanups: (() => Promise<unknown>)[] = [];
+      cleanupsBySession.set(sessionId, cleanups);
       const receiver = await temporaryReceiver();
       cleanups.push(receiver.remove);
       let server = await listen((request, response) => {
@@ -52,20 +57,22 @@ export function progressServersPlugin(): TestRunnerPlugin {
         server = await startNginx(nginxConfig(server.origin, kind === 'nginx-json'));
         cleanups.push(server.close);
       }
-      gate = await openGate(server.origin, allowedBytes);
+      const gate = await openGate(server.origin, allowedBytes);
+      gates.set(sessionId, gate);
       cleanups.push(gate.close);
       return gate.origin;
     },
-    'allow-through-gate'(bytes: number) {
-      gate.allow(bytes);
+    'allow-through-gate'(bytes: number, sessionId: string) {
+      gates.get(sessionId)!.allow(bytes);
       return true;
     },
-    'stop-progress-server': stop,
+    'stop-progress-server': (_: unknown, sessionId: string) => stop(sessionId),
   };
 
   return {
     name: 'progress-servers',
-    serverStop: async () => void (await stop()),
-    executeCommand: ({ command, payload }) => commands[command as keyof typeof commands]?.(payload as never),
+    serverStop: async () => void (await Promise.all([...cleanupsBySession.keys()].map(stop))),
+    executeCommand: ({ command, payload, session }) =>
+      commands[command as keyof typeof commands]?.(payload as never, session.id),
   };
 }

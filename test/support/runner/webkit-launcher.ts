@@ -1,17 +1,26 @@
 import { WebdriverLauncher } from '@web/test-runner-webdriver';
-import { listen } from '../server/listen.js';
+import { freePort } from '../server/listen.js';
 import { startWebKitDriver } from './webkit-driver.js';
 
 /** Runs tests in WebKitGTK, which stands in for Safari. */
-export async function webKitLauncher(programs: { driver: string; xvfb: string }): Promise<WebdriverLauncher> {
-  const port = await freePort();
+export function webKitLauncher(programs: { driver: string; xvfb: string }): WebdriverLauncher {
   let stopDriver: (() => void) | undefined;
+  const options = {
+    hostname: '127.0.0.1',
+    port: 0,
+    capabilities: {
+      browserName: 'MiniBrowser',
+      // The driver can miss the end of a navigation and then never answers. The test page reports by itself.
+      pageLoadStrategy: 'none' as const,
+      'wdio:enforceWebDriverClassic': true,
+    },
+  };
 
   class WebKitLauncher extends WebdriverLauncher {
-    override async initialize(config: Parameters<WebdriverLauncher['initialize']>[0]) {
-      await super.initialize(config);
-      this.name = 'WebKit';
-      stopDriver = await startWebKitDriver(programs, port);
+    override async startSession(sessionId: string, url: string) {
+      options.port ||= await freePort();
+      stopDriver ??= await startWebKitDriver(programs, options.port);
+      return super.startSession(sessionId, url);
     }
 
     override async stop() {
@@ -20,20 +29,5 @@ export async function webKitLauncher(programs: { driver: string; xvfb: string })
     }
   }
 
-  return new WebKitLauncher({
-    hostname: '127.0.0.1',
-    port,
-    capabilities: {
-      browserName: 'MiniBrowser',
-      // The driver can miss the end of a navigation and then never answers. The test page reports by itself.
-      pageLoadStrategy: 'none',
-      'wdio:enforceWebDriverClassic': true,
-    },
-  });
-}
-
-async function freePort(): Promise<number> {
-  const server = await listen(() => {});
-  await server.close();
-  return Number(new URL(server.origin).port);
+  return new WebKitLauncher(options);
 }

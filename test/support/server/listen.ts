@@ -17,3 +17,10 @@ export async function listen(handler: RequestListener) {
     },
   };
 }
+
+/** A loopback port for a program that cannot pick its own. */
+export async function freePort(): Promise<number> {
+  const server = await listen(() => {});
+  await server.close();
+  return Number(new URL(server.origin).port);
+}

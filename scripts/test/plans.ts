@@ -1,0 +1,109 @@
+import { chosenBuild } from '../browser/builds.js';
+import { chosenEngines, ENGINES, type Engine } from '../browser/engines.js';
+import type { Step } from './run-step.js';
+import { browserStep, buildStep, nodeStep, scriptStep } from './steps.js';
+import { isBrowserTest, isPackageTest, isSlowTest, testFilesAt } from './test-files.js';
+
+/** Two lists of steps that run side by side. Browser tests wait a lot, and the background takes the time they leave. */
+export interface Stage {
+  foreground: Step[];
+  background?: Step[];
+}
+
+/** The main job, the protocols, and what WebKit does in its own way. */
+const WEBKIT_TESTS = [
+  'download/resume',
+  'element/buttons',
+  'element/lifecycle',
+  'element/progress',
+  'element/view/long-list',
+  'intake/intake',
+  'transfer/retries',
+  'transports/http/integrity',
+  'transports/large-files',
+  'transports/protocols',
+  'transports/resuming',
+  'transports/tus/tus',
+];
+
+/** What minifying and splitting can break: styles, templates, events, and the parts that load on demand. */
+const CDN_TESTS = [
+  'body/generated-bodies',
+  'element/buttons',
+  'element/events',
+  'element/form/values',
+  'element/hosts/content-security-policy',
+  'element/view/appearance',
+  'element/view/thumbnails',
+  'intake/folders',
+  'intake/rules',
+  'persistence/stored-format',
+  'transports/protocols',
+];
+
+const named = (names: string[]) => names.flatMap((name) => testFilesAt(`test/${name}.browser.test.ts`));
+
+function byLevel(files: string[]) {
+  const inNode = files.filter((file) => !isBrowserTest(file));
+  const needsPackage = (file: string) => isPackageTest(file) || isSlowTest(file);
+  return {
+    unit: inNode.filter((file) => !needsPackage(file)),
+    packaged: inNode.filter(needsPackage),
+    browser: files.filter(isBrowserTest),
+  };
+}
+
+const quick = byLevel(testFilesAt('test').filter((file) => !isSlowTest(file)));
+const slow = byLevel(testFilesAt('test/slow'));
+
+function browserSteps(engine: Engine): Step[] {
+  if (engine === 'webkit') return browserStep('Main browser tests', engine, 'modules', named(WEBKIT_TESTS));
+  if (engine === 'firefox') return browserStep('Browser tests', engine, 'source', quick.browser);
+  return [
+    ...browserStep('Browser tests', engine, 'modules', quick.browser),
+    ...browserStep('Main browser tests', engine, 'cdn', named(CDN_TESTS)),
+  ];
+}
+
+/** What `npm test` runs. */
+export function quickPlan(engines: Engine[] = chosenEngines() ?? ['chromium']): Stage[] {
+  return [
+    { foreground: [buildStep, scriptStep('Size', 'size')], background: [scriptStep('Types', 'types')] },
+    {
+      foreground: engines.flatMap(browserSteps),
+      background: [
+        scriptStep('Lint', 'lint'),
+        ...nodeStep('Unit tests', quick.unit),
+        ...nodeStep('Package tests', quick.packaged),
+      ],
+    },
+  ];
+}
+
+/** The quick plan, and then the other engines and the slow suites. */
+export function fullPlan(): Stage[] {
+  const engines = chosenEngines() ?? [...ENGINES];
+  const slowSteps = engines
+    .filter((engine) => engine !== 'webkit')
+    .flatMap((engine) => browserStep('Slow browser tests', engine, 'modules', slow.browser));
+  return [
+    ...quickPlan(engines.slice(0, 1)),
+    {
+      foreground: [...slowSteps, ...engines.slice(1).flatMap(browserSteps)],
+      background: nodeStep('Slow package tests', slow.packaged),
+    },
+  ];
+}
+
+/** Only the tests at these paths. The package is built only if they need it. */
+export function planFor(paths: string[]): Stage[] {
+  const { unit, packaged, browser } = byLevel(paths.flatMap(testFilesAt));
+  const build = chosenBuild();
+  const engines = chosenEngines() ?? ['chromium'];
+  const foreground = [
+    ...nodeStep('Unit tests', unit),
+    ...engines.flatMap((engine) => browserStep('Browser tests', engine, build, browser)),
+    ...nodeStep('Package tests', packaged),
+  ];
+  return packaged.length || build !== 'source' ? [{ foreground: [buildStep] }, { foreground }] : [{ foreground }];
+}
