@@ -7,9 +7,21 @@ import { BrowserPool } from './browser-pool.js';
 /** A test spends about half of its time waiting. One process serves every browser, so more than six gain nothing. */
 const FILES_AT_ONCE = Number(process.env.FILES_AT_ONCE) || Math.min(6, 2 * availableParallelism());
 
+/** Puppeteer would otherwise be told of every request, with its body. */
+const UNWATCHED = { networkEnabled: false };
+
+/** Spares what no test sees: a graphics card made in software, and the pages that draw the browser's own toolbar. */
+const LIGHT_FLAGS = [
+  '--disable-gpu',
+  '--disable-features=InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxPopup',
+];
+
 const LAUNCHERS: Record<Engine, () => Promise<BrowserLauncher>> = {
-  chromium: async () => chromeLauncher({ launchOptions: await chromiumOptions() }),
-  firefox: async () => chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox() } }),
+  async chromium() {
+    const { executablePath, args } = await chromiumOptions();
+    return chromeLauncher({ launchOptions: { executablePath, args: [...args, ...LIGHT_FLAGS], ...UNWATCHED } });
+  },
+  firefox: async () => chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox(), ...UNWATCHED } }),
   // Loaded on demand because it is slow to import.
   webkit: async () => (await import('./webkit-launcher.js')).webKitLauncher(findWebKit()!),
 };
