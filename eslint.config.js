@@ -2,7 +2,6 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { importDirection } from './scripts/import-direction.js';
 
 export default defineConfig(
   globalIgnores(['dist', 'demo/uploads', '.cache']),
@@ -18,8 +17,6 @@ export default defineConfig(
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
-    plugins: { project: { rules: { 'import-direction': importDirection } } },
-    rules: { 'project/import-direction': 'error' },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
 );

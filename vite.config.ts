@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, normalizePath } from 'vite';
-import { navigation } from './demo/navigation.js';
+import { layout } from './demo/layout.js';
 
 const inProject = (path: string): string => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
 const uploads = `${inProject('demo/uploads')}/**`;
@@ -8,7 +8,7 @@ const uploads = `${inProject('demo/uploads')}/**`;
 export default defineConfig({
   root: inProject('demo'),
   appType: 'mpa',
-  plugins: [navigation()],
+  plugins: [layout()],
   resolve: {
     alias: [
       { find: /^upload-progress$/, replacement: inProject('src/index.ts') },

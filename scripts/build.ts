@@ -1,37 +1,41 @@
-import { readdirSync, rmSync } from 'node:fs';
-import ts from 'typescript';
-import { build } from 'vite';
-import { minifyTemplates } from './minify-templates.js';
-import { shortenInternals } from './shorten-internals.js';
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { minifyHTMLLiterals } from '@literals/html-css-minifier';
+import { build, type Plugin } from 'vite';
 
-/** One module and one declaration file for each source file. Users' bundlers take it from there. */
+/** One plain module for each source file, with its declarations and source map. Users' bundlers take it from there. */
 function buildModules(): void {
-  const { config } = ts.readConfigFile('tsconfig.build.json', (path) => ts.sys.readFile(path)) as { config: unknown };
-  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const program = ts.createProgram(fileNames, options);
-  const { diagnostics } = program.emit(undefined, undefined, undefined, false, { before: [minifyTemplates] });
-  const problems = [...ts.getPreEmitDiagnostics(program), ...diagnostics];
-  if (problems.length) throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost(options)));
-  const built = readdirSync('dist', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.js'));
-  shortenInternals(
-    program,
-    built.map((name) => `dist/${name}`),
-  );
+  const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [compiler, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
 }
 
-/** The same modules with their dependencies, for a plain script tag. */
+/** A JavaScript minifier must leave Lit's `html` and `css` templates as they are. */
+const minifyTemplates: Plugin = {
+  name: 'minify-templates',
+  enforce: 'pre',
+  async transform(source, fileName) {
+    if (!fileName.includes('/src/element/')) return;
+    const result = await minifyHTMLLiterals(source, { fileName });
+    return result && { code: result.code, map: result.map?.toString() };
+  },
+};
+
+/** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
+    plugins: [minifyTemplates],
     build: {
       outDir: 'dist/cdn',
       emptyOutDir: false,
       target: 'es2022',
+      sourcemap: true,
       lib: { entry: { [name]: entry }, formats: ['es'] },
       rolldownOptions: {
         preserveEntrySignatures: 'allow-extension',
-        // Uploads fetch the speed limit on demand, and downloads bring it along.
+        // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
         output: { minify: true, chunkFileNames: '[name]-[hash].js' },
       },
@@ -41,6 +45,6 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
 
 rmSync('dist', { recursive: true, force: true });
 buildModules();
-// Each stands alone, because a page that loads one file instead of several loads 2 kB less.
-await buildCdnScript('upload-progress', 'dist/index.js');
-await buildCdnScript('download-progress', 'dist/download.js');
+// Each stands alone, so that a page shows its widget after one request.
+await buildCdnScript('upload-progress', 'src/index.ts');
+await buildCdnScript('download-progress', 'src/download.ts');

@@ -1,8 +1,13 @@
-import { MAX_FIRST_LOAD_BYTES, packageSizes } from './size/package-sizes.js';
+import { execSync } from 'node:child_process';
+import { packageSizes, SIZE_LIMITS, type Sizes } from './size/package-sizes.js';
 
-for (const [use, bytes] of Object.entries(await packageSizes())) {
-  const over = bytes > MAX_FIRST_LOAD_BYTES;
-  const verdict = `${over ? 'OVER' : 'within'} the limit of ${MAX_FIRST_LOAD_BYTES / 1000} kB`;
-  console.log(`First load, ${use}: ${(bytes / 1000).toFixed(1)} kB gzipped, ${verdict}`);
-  if (over) process.exitCode = 1;
+if (!process.argv.includes('--no-build')) execSync('npm run --silent build', { stdio: 'inherit' });
+
+for (const [use, sizes] of Object.entries(await packageSizes())) {
+  for (const moment of Object.keys(sizes) as (keyof Sizes)[]) {
+    const over = sizes[moment] > SIZE_LIMITS[moment];
+    const verdict = `${over ? 'OVER' : 'within'} the limit of ${SIZE_LIMITS[moment] / 1000} kB`;
+    console.log(`${use}, ${moment}: ${(sizes[moment] / 1000).toFixed(1)} kB gzipped, ${verdict}`);
+    if (over) process.exitCode = 1;
+  }
 }

@@ -18,4 +18,5 @@ export type * from './queue/s3-options.js';
 export type { Transfer, TransferState } from './queue/transfer.js';
 export type { TransferResponse, Transport } from './queue/transport.js';
 export { TransferQueue } from './transfer-queue.js';
-export { sendRequest, type HttpRequest } from './transports/http.js';
+export type { HttpRequest } from './transports/http.js';
+export { sendRequest } from './transports/lazy-request.js';

@@ -1,5 +1,6 @@
 import { nameFromUrl } from './download/file-name.js';
 import type { DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
+import { onDemand } from './platform/on-demand.js';
 import type { Attempt } from './queue/attempt.js';
 import type { DownloadEventMap, ListenerMethod } from './queue/events.js';
 import type { TransferOptions } from './queue/options.js';
@@ -9,8 +10,7 @@ import type { TransferResponse } from './queue/transport.js';
 import { isReachable } from './transports/connectivity.js';
 
 const namedQueues = new Map<string, DownloadQueue>();
-const loadTransport = (): Promise<typeof import('./download/fetch-download.js')> =>
-  import('./download/fetch-download.js');
+const loadTransport = onDemand(() => import('./download/fetch-download.js'));
 
 /** A group of downloads, with a meter of its own. Its total grows as links are added. */
 export class DownloadQueue extends Queue {

@@ -1,6 +1,7 @@
 import { factsOf } from './body/whole-body.js';
 import { brokenRule, tooManyError } from './intake/rules.js';
 import type { Persistence } from './persistence/persistence.js';
+import { loadWithRetries, onDemand } from './platform/on-demand.js';
 import type { Attempt } from './queue/attempt.js';
 import type { TransferError } from './queue/errors.js';
 import type { ListenerMethod, UploadEventMap } from './queue/events.js';
@@ -11,6 +12,10 @@ import { Transfer } from './queue/transfer.js';
 import type { TransferResponse, Transport } from './queue/transport.js';
 import { isReachable } from './transports/connectivity.js';
 import { transportFor } from './transports/protocols.js';
+
+const loadHooks = onDemand(() => import('./intake/screen.js'));
+const loadBodies = onDemand(() => import('./body/prepare.js'));
+const loadPersistence = onDemand(() => import('./persistence/persistence.js'));
 
 /** Past this a list costs more memory than a page should ask for. */
 const MOST_FILES = 200_000;
@@ -29,13 +34,14 @@ export class TransferQueue extends Queue {
     return namedQueues.get(name)!;
   }
 
-  #persistence?: Promise<Persistence | undefined>;
+  #persistence?: Persistence;
   readonly #name?: string;
 
   /** `name` keeps the resume records of this queue apart from those of others with the same endpoint. */
   constructor(options: TransferOptions = {}, name?: string) {
     super('upload', options);
     this.#name = name;
+    if (options.endpoint) this.preload();
   }
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
@@ -75,6 +81,7 @@ export class TransferQueue extends Queue {
     }
     const options = this.optionsFor(scope);
     const joined: Transfer[] = [];
+    this.preload(scope);
     for (const file of list) {
       const upload = new Transfer(this, file, scope);
       const awaited = this.fileless.size ? this.#awaiting(upload) : undefined;
@@ -94,19 +101,19 @@ export class TransferQueue extends Queue {
   async send(attempt: Attempt): Promise<TransferResponse> {
     const { upload, options } = attempt;
     if ((options.validate ?? options.transform) && upload.file && !upload.picked) {
-      await (await import('./intake/screen.js')).screen(attempt, upload.file);
+      await (await loadHooks()).screen(attempt, upload.file);
     }
     // Asked again, for what `transform` made, and for a rule that could not be read when the file was added.
     const error = brokenRule(upload, options);
     if (error) throw error;
-    if (options.persist) await (await this.#persist())?.attach(attempt);
+    if (options.persist) await (await this.#persist().catch(() => {}))?.attach(attempt);
     const transport = await transportFor(options);
     attempt.signal.throwIfAborted();
     // A checkpoint means nothing to another protocol.
     if ((lastTransports.get(upload) ?? transport) !== transport) attempt.save(undefined);
     lastTransports.set(upload, transport);
     if (upload.file && !options.checksum && !options.alreadyUploaded) return transport.send(attempt);
-    return (await import('./body/prepare.js')).sendPrepared(attempt, transport);
+    return (await loadBodies()).sendPrepared(attempt, transport);
   }
 
   /** @internal */
@@ -122,9 +129,17 @@ export class TransferQueue extends Queue {
 
   /** @internal */
   protected override configured(): void {
-    // Fetched now, because a browser may remember an import that failed while it was offline.
-    Promise.resolve(transportFor(this.options)).catch(() => {});
-    if (this.options.persist) void this.#persist().then((persistence) => persistence?.restore());
+    if (!this.options.persist) return;
+    loadWithRetries(() => this.#persist()).then(
+      (persistence) => persistence.restore(),
+      () => {},
+    );
+  }
+
+  /** @internal Starts to load the protocol, so that the first file need not wait for it. */
+  preload(scope?: TransferOptions): void {
+    // If it fails, the first attempt tries again.
+    Promise.resolve(transportFor(this.optionsFor(scope))).catch(() => {});
   }
 
   #refusal(upload: Transfer, options: ResolvedOptions): TransferError | undefined {
@@ -132,11 +147,9 @@ export class TransferQueue extends Queue {
     return brokenRule(upload, options) ?? (this.occupied < maxFiles ? undefined : tooManyError(maxFiles));
   }
 
-  #persist(): Promise<Persistence | undefined> {
-    return (this.#persistence ??= import('./persistence/persistence.js').then(
-      ({ Persistence }) => new Persistence(this, this.#name),
-      () => undefined,
-    ));
+  async #persist(): Promise<Persistence> {
+    const { Persistence } = await loadPersistence();
+    return (this.#persistence ??= new Persistence(this, this.#name));
   }
 
   /** The transfer from before a reload that this file may belong to. One with the same path comes first. */

@@ -1,27 +1,38 @@
-import { Linter } from 'eslint';
-import { expect, it } from 'vitest';
-import { importDirection } from '../scripts/import-direction.js';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { cruise } from 'dependency-cruiser';
+import { expect, it, onTestFinished } from 'vitest';
+import ruleSet from '../.dependency-cruiser.js';
 
-const config = {
-  files: ['**/*.ts'],
-  plugins: { project: { rules: { direction: importDirection } } },
-  rules: { 'project/direction': 'error' },
-};
-const complaints = (file, code) =>
-  new Linter().verify(code, config, `${process.cwd()}/src/${file}`).map(({ message }) => message);
+/** The rules that a source tree with these files breaks. */
+async function complaints(files) {
+  const baseDir = mkdtempSync(join(tmpdir(), 'upload-progress-imports-'));
+  onTestFinished(() => rmSync(baseDir, { recursive: true }));
+  for (const [file, code] of Object.entries(files)) {
+    mkdirSync(dirname(join(baseDir, 'src', file)), { recursive: true });
+    writeFileSync(join(baseDir, 'src', file), code);
+  }
+  const { output } = await cruise(['src'], { ...ruleSet.options, baseDir, validate: true, ruleSet });
+  return [...new Set(output.summary.violations.map(({ rule }) => rule.name))];
+}
+
+const TARGETS = { 'queue/queue.ts': '', 'transports/tus.ts': '', 'element/row.ts': '', 'meter/format.ts': '' };
 
 it.each([
-  ['meter/a.ts', "import '../queue/queue.js'", 'meter must not import from queue.'],
-  ['queue/a.ts', "import('../transports/tus.js')", 'queue must not import from transports.'],
-  ['queue/a.ts', "import 'lit/html.js'", 'queue must not import lit.'],
-  ['transports/a.ts', "export * from '../element/row.js'", 'transports must not import from element.'],
-  ['core.ts', "export { a } from './element/row.js'", 'core.* must not import from element.'],
-  ['element/a.ts', "import 'axios'", 'element must not import axios.'],
-  ['extras/a.ts', "import '../meter/format.js'", 'Give extras its place in scripts/import-direction.js.'],
-])('refuses in %s: %s', (file, code, message) => {
-  expect(complaints(file, code)).toEqual([message]);
+  ['meter/a.ts', "import '../queue/queue.js'", 'no-upward-import'],
+  ['queue/a.ts', "import('../transports/tus.js')", 'no-upward-import'],
+  ['queue/a.ts', "import 'lit/html.js'", 'no-library-outside-its-home'],
+  ['transports/a.ts', "export * from '../element/row.js'", 'no-upward-import'],
+  ['core.ts', "export { a } from './element/row.js'", 'no-upward-import'],
+  ['element/a.ts', "import 'axios'", 'no-library-outside-its-home'],
+  ['element/a.ts', "import 'lodash'", 'no-other-library'],
+  ['extras/a.ts', "import '../meter/format.js'", 'no-unknown-part'],
+])('refuses in %s: %s', { timeout: 30_000 }, async (file, code, rule) => {
+  expect(await complaints({ ...TARGETS, [file]: code })).toEqual([rule]);
 });
 
-it('allows imports that run downwards', () => {
-  expect(complaints('element/a.ts', "import 'lit'; import '../transfer-queue.js'; import './row.js'")).toEqual([]);
+it('allows imports that run downwards', async () => {
+  const code = "import 'lit'; import '../queue/queue.js'; import './row.js'";
+  expect(await complaints({ ...TARGETS, 'element/a.ts': code })).toEqual([]);
 });

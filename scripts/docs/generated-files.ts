@@ -1,4 +1,3 @@
-import { elementsOf } from './elements.js';
 import { manifest } from './manifest.js';
 import { reference } from './reference.js';
 import { readSource } from './source.js';
@@ -6,9 +5,8 @@ import { readSource } from './source.js';
 /** What each generated file should hold, by its path. */
 export function generatedFiles(): Record<string, string> {
   const source = readSource();
-  const elements = elementsOf(source);
-  return {
-    'custom-elements.json': `${JSON.stringify(manifest(elements), null, 2)}\n`,
-    'docs/api.md': reference(source, elements),
-  };
+  const elements = manifest(source);
+  // `inheritedFrom` would point at a class that the package does not export.
+  const json = JSON.stringify(elements, (key, value: unknown) => (key === 'inheritedFrom' ? undefined : value), 2);
+  return { 'custom-elements.json': `${json}\n`, 'docs/api.md': reference(source, elements) };
 }

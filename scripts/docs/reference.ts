@@ -1,4 +1,5 @@
-import { attributeOf, type ElementFacts, type Named } from './elements.js';
+import type { JavaScriptModule, Package } from 'custom-elements-manifest';
+import type { Element } from './manifest.js';
 import { ENTRY_POINTS, tagText, type Entry, type Export, type Source } from './source.js';
 
 const code = (text?: string): string => (text ? (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``) : '');
@@ -28,19 +29,23 @@ function memberTable(head: string, members: Entry[]): string {
   );
 }
 
-function namedTable(head: string, items: Named[]): string {
+function namedTable(head: string, items: { name: string; description?: string }[]): string {
   return table(
     [head, 'Meaning'],
-    items.map(({ name, description }) => [code(name) || '(default)', description]),
+    items.map(({ name, description = '' }) => [code(name) || '(default)', description]),
   );
 }
 
-function elementSection(element: ElementFacts): string[] {
-  const { members } = element;
+function elementSection({ path, declarations }: JavaScriptModule, source: Source): string[] {
+  const element = declarations![0] as Element;
+  const entryPoint = ENTRY_POINTS.find((entry) => path === `dist/${entry}.js`)!;
+  const members = source[entryPoint].find(({ name }) => name === element.name)!.members.filter((one) => !one.static);
+  const attributeOf = (field: Entry): string | undefined =>
+    element.attributes.find(({ fieldName }) => fieldName === field.name)?.name;
   const fields = members.filter((member) => !member.parameters);
   return [
     `## ${code(`<${element.tagName}>`)}`,
-    `${element.description} Its class is ${code(element.name)}, and ${importPath(element.entryPoint)} registers it.`,
+    `${element.description} Its class is ${code(element.name)}, and ${importPath(entryPoint)} registers it.`,
     '### Attributes and properties',
     table(
       ['Attribute', 'Property', 'Meaning'],
@@ -57,7 +62,11 @@ function elementSection(element: ElementFacts): string[] {
     'They bubble, and cross shadow roots.',
     table(
       ['Event', '`detail`', 'When'],
-      element.events.map(({ name, type, description }) => [code(name), code(type), description]),
+      element.events.map(({ name, type, description = '' }) => [
+        code(name),
+        code(type.text.replace(/^CustomEvent<|>$/g, '')),
+        description,
+      ]),
     ),
     '### Slots and styling',
     namedTable('Slot', element.slots),
@@ -77,7 +86,7 @@ function exportSection(item: Export): string[] {
 }
 
 /** The API reference, in Markdown. */
-export function reference(source: Source, elements: ElementFacts[]): string {
+export function reference(source: Source, elements: Package): string {
   const byName = new Map(ENTRY_POINTS.flatMap((entry) => source[entry]).map((item) => [item.name, item]));
   const ofKind = (kind: Export['kind']): Export[] =>
     [...byName.values()].filter((item) => item.kind === kind && !tagText(item, 'tagname'));
@@ -92,7 +101,7 @@ export function reference(source: Source, elements: ElementFacts[]): string {
       ['Import', 'Exports'],
       ENTRY_POINTS.map((entry) => [importPath(entry), names(entry)]),
     ),
-    ...elements.flatMap(elementSection),
+    ...elements.modules.flatMap((module) => elementSection(module, source)),
     '## Classes',
     ...ofKind('class').flatMap(exportSection),
     '## Functions',

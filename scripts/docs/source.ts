@@ -93,8 +93,7 @@ function describeExport(checker: ts.TypeChecker, symbol: ts.Symbol): Export {
 
   const creator = node.members.find(ts.isConstructorDeclaration);
   if (isPublic(creator) && creator.parameters.length) members.unshift(describe(checker, creator));
-  const bases = (type.getBaseTypes() ?? []).map((base) => base.getSymbol()?.valueDeclaration).filter(isPublic);
-  return { ...entry, tags: [...entry.tags, ...bases.flatMap(tagsOf)], kind: 'class', members };
+  return { ...entry, kind: 'class', members };
 }
 
 export function readSource(): Source {

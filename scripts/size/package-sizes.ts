@@ -1,44 +1,69 @@
-import { execSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { parseAst } from 'vite';
-import { buildApp, firstLoadBytes, gzippedBytes } from './first-load.js';
+import { gzippedBytes } from './first-load.js';
 
-export const MAX_FIRST_LOAD_BYTES = 45_000;
+/** Gzipped bytes that a page has fetched by each of these moments. */
+export interface Sizes {
+  'to show the widget': number;
+  'through a first plain upload': number;
+}
+
+export const SIZE_LIMITS: Sizes = { 'to show the widget': 42_000, 'through a first plain upload': 58_000 };
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Weighs the files as they are published, since bundling them again would change them. */
-function cdnBytes(): number {
-  const paths = new Set([join(PROJECT, 'dist/cdn/upload-progress.js')]);
+/** The chunks that a plain upload loads on demand. Bundlers name each after its module. */
+const PLAIN_UPLOAD = ['form'];
+
+/** Weighs some chunks of a folder, with all that they import statically. */
+function weigh(folder: string, chunks: string[]): number {
+  const paths = new Set(chunks.map((chunk) => join(folder, chunk)));
   let bytes = 0;
   for (const path of paths) {
     const code = readFileSync(path, 'utf8');
     bytes += gzippedBytes(code);
     for (const statement of parseAst(code).body) {
-      if ('source' in statement && statement.source) paths.add(join(dirname(path), statement.source.value));
+      if ('source' in statement && statement.source) paths.add(join(folder, statement.source.value));
     }
   }
   return bytes;
 }
 
+function sizesIn(folder: string, entry: string): Sizes {
+  const onDemand = PLAIN_UPLOAD.map((name) => {
+    const chunk = readdirSync(folder).find((file) => new RegExp(`^${name}-[\\w-]{8}\\.js$`).test(file));
+    if (!chunk) throw new Error(`${folder} has no chunk for the module "${name}".`);
+    return chunk;
+  });
+  return {
+    'to show the widget': weigh(folder, [entry]),
+    'through a first plain upload': weigh(folder, [entry, ...onDemand]),
+  };
+}
+
 /** The app imports the package by name, so that its `exports` and `sideEffects` count. */
-async function appBytes(): Promise<number> {
+async function esbuildAppSizes(): Promise<Sizes> {
   const root = mkdtempSync(join(tmpdir(), 'upload-progress-size-'));
   try {
     mkdirSync(join(root, 'node_modules'));
     symlinkSync(PROJECT, join(root, 'node_modules/upload-progress'), 'junction');
-    writeFileSync(join(root, 'main.js'), "import 'upload-progress';");
-    return firstLoadBytes(await buildApp(join(root, 'main.js'), { root }));
+    const outdir = join(root, 'out');
+    const stdin = { contents: "import 'upload-progress';", resolveDir: root };
+    await build({ stdin, outdir, bundle: true, splitting: true, minify: true, format: 'esm' });
+    return sizesIn(outdir, 'stdin.js');
   } finally {
     rmSync(root, { recursive: true });
   }
 }
 
-/** Builds the package, and returns its gzipped first load for each way of using it. */
-export async function packageSizes(): Promise<Record<string, number>> {
-  execSync('npm run --silent build', { cwd: PROJECT, stdio: ['ignore', 2, 2] });
-  return { 'script tag': cdnBytes(), 'Vite app': await appBytes() };
+/** The sizes of the package that is built in `dist`, for each way of using it. */
+export async function packageSizes(): Promise<Record<string, Sizes>> {
+  return {
+    'An app bundled by esbuild': await esbuildAppSizes(),
+    'The CDN script': sizesIn(join(PROJECT, 'dist/cdn'), 'upload-progress.js'),
+  };
 }

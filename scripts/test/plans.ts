@@ -68,7 +68,7 @@ function browserSteps(engine: Engine): Step[] {
 /** What `npm test` runs. */
 export function quickPlan(engines: Engine[] = chosenEngines() ?? ['chromium']): Stage[] {
   return [
-    { foreground: [buildStep, scriptStep('Size', 'size')], background: [scriptStep('Types', 'types')] },
+    { foreground: [buildStep, scriptStep('Size', 'size -- --no-build')], background: [scriptStep('Types', 'types')] },
     {
       foreground: engines.flatMap(browserSteps),
       background: [

@@ -1,8 +1,11 @@
 import type { IHasher } from 'hash-wasm';
+import { onDemand } from '../platform/on-demand.js';
 import type { Attempt } from '../queue/attempt.js';
 import { configError } from '../queue/errors.js';
 import type { ChecksumAlgorithm } from '../queue/options.js';
 import { pieces } from './pieces.js';
+
+const loadHashers = onDemand(() => import('./hashers.js'));
 
 export const HASHED_AT_ONCE_BYTES = 2 ** 20;
 
@@ -16,7 +19,7 @@ export function toBase64(bytes: Uint8Array): string {
 
 /** WebCrypto has no MD5 and cannot stream, so checksums come from a library. */
 export async function createHasher(algorithm: ChecksumAlgorithm): Promise<IHasher> {
-  const { createMD5, createSHA1, createSHA256 } = await import('./hashers.js');
+  const { createMD5, createSHA1, createSHA256 } = await loadHashers();
   return { md5: createMD5, 'sha-1': createSHA1, 'sha-256': createSHA256 }[algorithm]().catch((cause: unknown) => {
     // Browsers tell of a policy that forbids WebAssembly in terms that name neither this option nor the cure.
     throw configError(`hashing, as for "checksum", needs WebAssembly: allow 'wasm-unsafe-eval' in script-src.`, cause);

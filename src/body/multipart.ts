@@ -1,4 +1,4 @@
-import { randomId } from '../queue/random-id.js';
+import { randomId } from '../platform/random-id.js';
 
 const newlines = (text: string): string => text.replace(/\r\n|\r|\n/g, '\r\n');
 const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;

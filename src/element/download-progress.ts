@@ -30,7 +30,7 @@ export class DownloadProgress extends TransferElement<DownloadQueue> {
     defineOptionProperties(this, [...downloadOptionNames]);
   }
 
-  /** Asks where to save, and streams straight to that file, in browsers that can. @attribute @default false */
+  /** Asks where to save, and streams straight to that file, in browsers that can. @default false */
   declare saveAs?: boolean;
   /** Gives each download a stream or file handle to write to. */
   declare to?: Extract<DownloadTarget['to'], (download: Transfer) => unknown>;

@@ -37,14 +37,10 @@ export class FormLink implements ReactiveController {
   readonly #host: FormHost;
   readonly #internals: ElementInternals;
 
-  /** `early` is a submit that was caught while this module was loading. */
-  constructor(host: FormHost, internals: ElementInternals, early?: SubmitEvent) {
+  constructor(host: FormHost, internals: ElementInternals) {
     this.#host = host;
     this.#internals = internals;
     host.addController(this);
-    this.#write();
-    this.held = early;
-    this.#settleSoon();
   }
 
   hostConnected(): void {

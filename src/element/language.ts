@@ -1,5 +1,7 @@
 import type { LitElement, ReactiveController } from 'lit';
 import { localeWatchers } from '../locales/registry.js';
+import { loadShipped } from '../locales/shipped.js';
+import { loadWithRetries } from '../platform/on-demand.js';
 
 /** Follows the nearest `lang`, through shadow roots, and fetches that language when the package has it. */
 export class Language implements ReactiveController {
@@ -45,7 +47,7 @@ export class Language implements ReactiveController {
     const language = tag.split('-')[0]!;
     if (tag !== this.tag && language !== 'en') {
       // Without its table the element still works, in English.
-      import('../locales/shipped.js').then(({ loadShipped }) => loadShipped(language)).catch(() => {});
+      loadWithRetries(() => loadShipped(language)).catch(() => {});
     }
     this.tag = tag;
     this.rightToLeft = !direction && /^(ar|fa|he|ur)$/.test(language);

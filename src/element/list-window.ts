@@ -1,7 +1,7 @@
 import { html, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import type { Batch } from '../queue/batch.js';
 import type { Transfer } from '../queue/transfer.js';
-import { Rows } from './rows.js';
 import type { View } from './view.js';
 
 /** Lines of rows kept beyond each edge, so that Tab always finds a next button, which scrolls the list on. */
@@ -22,9 +22,6 @@ export class ListWindow implements ReactiveController {
   /** A row to bring into view after the next render. */
   #reveal?: number;
   #resizes?: ResizeObserver;
-  /** Draws the rows that the last render made room for. */
-  #drawRows?: (end?: Element | null) => void;
-  readonly #rows = new Rows();
   readonly #host: LitElement;
 
   constructor(host: LitElement) {
@@ -40,10 +37,14 @@ export class ListWindow implements ReactiveController {
     const columns = this.#columns;
     const first = Math.max(0, Math.min(this.#first, Math.ceil((uploads.length - this.#count) / columns) * columns));
     const shown = uploads.slice(first, first + this.#count);
-    this.#drawRows = (end) =>
-      this.#rows.draw(end ? shown : [], end, (upload, index) => renderRow(upload, first + index));
-    const space = (rows: number): TemplateResult =>
-      html`<div class="spacer" ?hidden=${!rows} .style=${`--_lines:${Math.ceil(rows / columns)}`}></div>`;
+    // Keyed, so that a row keeps its focus, thumbnail and moving bar.
+    const rows = repeat(
+      shown,
+      (upload) => upload,
+      (upload, index) => renderRow(upload, first + index),
+    );
+    const space = (count: number): TemplateResult =>
+      html`<div class="spacer" ?hidden=${!count} .style=${`--_lines:${Math.ceil(count / columns)}`}></div>`;
     return html`<div
       class="list"
       part="list"
@@ -52,15 +53,12 @@ export class ListWindow implements ReactiveController {
       aria-label=${words.text('list')}
       @scroll=${this.#place}
     >
-      ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${space(uploads.length - first - shown.length)}
+      ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${rows}${space(uploads.length - first - shown.length)}
     </div>`;
   }
 
   hostUpdated(): void {
-    const rendered = this.#host.renderRoot.querySelector<HTMLElement>('.list');
-    this.#drawRows?.(rendered?.lastElementChild);
-    this.#drawRows = undefined;
-    const list = this.#host.isConnected ? rendered : null;
+    const list = this.#host.isConnected ? this.#host.renderRoot.querySelector<HTMLElement>('.list') : null;
     if (list !== (this.#list ?? null)) {
       this.hostDisconnected();
       if (list) (this.#resizes = new ResizeObserver(this.#place)).observe((this.#list = list));

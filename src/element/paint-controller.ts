@@ -1,9 +1,12 @@
 import type { LitElement, ReactiveController } from 'lit';
+import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import type { Progress } from '../queue/progress.js';
 import type { Queue } from '../queue/queue.js';
 import type { Transfer } from '../queue/transfer.js';
 import { cancelSample, requestSample } from './sampler.js';
 import type { Thumbnail } from './thumbnails.js';
+
+const loadThumbnails = onDemand(() => import('./thumbnails.js'));
 
 /** Just under half a second, so that every fourth beat of the queue's timer is sure to reach it. */
 const DIGITS_MS = 450;
@@ -79,7 +82,7 @@ export class PaintController implements ReactiveController {
     for (const thumbnail of this.#host.renderRoot.querySelectorAll<Thumbnail>('.thumbnail')) {
       if (!thumbnail.picture || thumbnail.ordered) continue;
       thumbnail.ordered = true;
-      import('./thumbnails.js').then(
+      loadWithRetries(loadThumbnails).then(
         ({ watchThumbnail }) => watchThumbnail(thumbnail),
         () => {},
       );

@@ -1,5 +1,6 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
 import { acceptList } from '../intake/accept.js';
+import { pickWithHandles } from '../intake/handle-picker.js';
 
 export interface PickerSettings {
   accept?: string;
@@ -47,9 +48,10 @@ export class Picker implements ReactiveController {
       wrapped.accept.replace(/\s/g, '') === list;
     const input = fits ? wrapped : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
     if (!persist || directory || !('showOpenFilePicker' in window)) return input.click();
-    import('../intake/handle-picker.js')
-      .then(({ pickWithHandles }) => pickWithHandles(multiple, accept))
-      .then(this.#receive, (error: Error) => error.name === 'AbortError' || input.click());
+    pickWithHandles(multiple, accept).then(
+      this.#receive,
+      (error: Error) => error.name === 'AbortError' || input.click(),
+    );
   }
 
   render({ accept, multiple, directory }: PickerSettings): TemplateResult {

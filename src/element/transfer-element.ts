@@ -79,11 +79,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     renderRow: { attribute: false },
   };
 
-  /** `full`; `compact` is a button and one bar; `summary` is the totals alone. @attribute @default 'full' */
+  /** `full`; `compact` is a button and one bar; `summary` is the totals alone. @default 'full' */
   declare variant: Variant;
-  /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @attribute @default 'decimal' */
+  /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @default 'decimal' */
   declare units: Units;
-  /** Replaces entries of the string table for this element; JSON in the attribute. @attribute */
+  /** Replaces entries of the string table for this element; JSON in the attribute. */
   declare strings?: Partial<Strings>;
   /** Replaces the content of each row. */
   declare renderRow?: RowRenderer;
@@ -97,7 +97,6 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   #words?: Translator;
   #queueName?: string;
   #privateQueue?: OwnQueue;
-  // The list comes first, because the other controllers look at the rows that it draws.
   readonly #list = new ListWindow(this);
   readonly #paint = new PaintController(this, () => this.transferQueue);
   readonly #language = new Language(this);
@@ -122,7 +121,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     this.units = 'decimal';
   }
 
-  /** Elements with the same name share one queue, which outlives them. @attribute */
+  /** Elements with the same name share one queue, which outlives them. */
   get queue(): string | undefined {
     return this.#queueName;
   }

@@ -3,18 +3,21 @@ import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
 import type { Source } from '../queue/source.js';
-import { toTransferError, unreadableError } from '../queue/errors.js';
+import { unreadableError } from '../queue/errors.js';
 import type { EventDetails, EventName } from '../queue/events.js';
 import type { TransferOptions } from '../queue/options.js';
 import { optionNames } from '../queue/resolve-options.js';
 import type { Transfer } from '../queue/transfer.js';
 import { TransferQueue } from '../transfer-queue.js';
-import type { FormLink } from './form-link.js';
+import { FormLink } from './form-link.js';
 import { icon } from './icons.js';
 import { defineOptionProperties } from './option-properties.js';
 import { Picker, type PickerSettings } from './picker.js';
 import { Rejections } from './rejections.js';
 import { TransferElement } from './transfer-element.js';
+
+/** These come some time before the first file does. So does a drag. */
+const SIGNS_OF_USE = ['pointerenter', 'focusin', 'click'];
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface UploadProgress extends TransferOptions {}
@@ -51,26 +54,24 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     defineOptionProperties(this, optionNames);
   }
 
-  /** Lets one pick, drop or paste bring several files. The wrapped input's counts too. @attribute @default false */
+  /** Lets one pick, drop or paste bring several files. The wrapped input's counts too. @default false */
   declare multiple: boolean;
-  /** Makes the picker choose a folder. The wrapped input's `webkitdirectory` counts too. @attribute @default false */
+  /** Makes the picker choose a folder. The wrapped input's `webkitdirectory` counts too. @default false */
   declare directory: boolean;
-  /** Where else files may be dropped and pasted: `document`, a selector, or as a property an element. @attribute */
+  /** Where else files may be dropped and pasted: `document`, a selector, or as a property an element. */
   declare dropTarget?: string | Element | Document | null;
-  /** The name under which each finished upload adds a value to the form. @attribute */
+  /** The name under which each finished upload adds a value to the form. */
   declare name: string;
-  /** Picks the form value out of a JSON reply, as in `id` or `data.files[0].url`. @attribute */
+  /** Picks the form value out of a JSON reply, as in `id` or `data.files[0].url`. */
   declare valueFrom?: string;
-  /** The form needs at least one file. The wrapped input's counts too. @attribute @default false */
+  /** The form needs at least one file. The wrapped input's counts too. @default false */
   declare required: boolean;
-  /** Takes no files or clicks from the person, and adds nothing to the form. @attribute @default false */
+  /** Takes no files or clicks from the person, and adds nothing to the form. @default false */
   declare disabled: boolean;
 
   #dragging = false;
   readonly #rejections = new Rejections();
   readonly #internals = this.attachInternals();
-  #form?: FormLink;
-  #linking?: Promise<unknown>;
   readonly #picker = new Picker(
     this,
     (files) => this.#receive(files),
@@ -79,12 +80,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       this.requestUpdate();
     },
   );
+  readonly #form = new FormLink(this, this.#internals);
   readonly #dropTarget = new DropTarget(this, {
     otherTarget: () => this.dropTarget,
     enabled: () => this.#takesFiles,
     hover: (over) => {
-      if (over !== this.#dragging) this.requestUpdate();
+      if (over === this.#dragging) return;
       this.#dragging = over;
+      this.requestUpdate();
+      if (over) this.#preload();
     },
     give: (data) => readGiven(data, Boolean(this.#settings.persist), (...given) => this.#receive(...given)),
   });
@@ -94,6 +98,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#internals.role = 'group';
     this.name = '';
     this.multiple = this.directory = this.required = this.disabled = false;
+    for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.#preload());
     let previous: Event | undefined;
     this.addEventListener('click', (event) => {
       // A click on its label arrives as one on the element itself. In Firefox, a label around the element also
@@ -160,7 +165,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   formAssociatedCallback(): void {
-    this.#linking ??= this.#linkForm();
+    this.requestUpdate();
   }
 
   /** @internal */
@@ -171,7 +176,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   formResetCallback(): void {
     this.#rejections.clear();
-    this.#form?.reset();
+    this.#form.reset();
   }
 
   /** @internal */
@@ -184,16 +189,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   get needsFile(): boolean {
     return Boolean(this.required || this.#picker.wrapped?.required);
-  }
-
-  protected override async getUpdateComplete(): Promise<boolean> {
-    await super.getUpdateComplete();
-    await this.#linking;
-    return super.getUpdateComplete();
-  }
-
-  protected override updated(): void {
-    if (this.needsFile) this.formAssociatedCallback();
   }
 
   /** @internal */
@@ -210,7 +205,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
     if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
-    this.#form?.notice(name, detail as { upload?: Transfer });
+    this.#form.notice(name, detail as { upload?: Transfer });
   }
 
   /** @internal */
@@ -241,26 +236,11 @@ export class UploadProgress extends TransferElement<TransferQueue> {
         ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
       </div>
       ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
-      ${this.#form?.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+      ${this.#form.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
-  /** The form must not go as if it had no files, neither while the link loads nor if it fails to. */
-  #linkForm(): Promise<unknown> {
-    const root = this.getRootNode();
-    let early: SubmitEvent | undefined;
-    const hold = (event: Event): void => {
-      if (event.target !== this.form) return;
-      event.preventDefault();
-      event.stopPropagation();
-      early = event as SubmitEvent;
-    };
-    root.addEventListener('submit', hold, true);
-    return import('./form-link.js')
-      .then(
-        ({ FormLink }) => (this.#form = new FormLink(this, this.#internals, early)),
-        (cause) => this.#internals.setValidity({ customError: true }, toTransferError(cause, 'Loading').message),
-      )
-      .then(() => root.removeEventListener('submit', hold, true));
+  #preload(): void {
+    if (this.#takesFiles) this.transferQueue.preload(this.scope);
   }
 
   get #takesFiles(): boolean {
@@ -274,7 +254,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** Where every way that a person can give files meets. */
-  #receive(files: File[], unreadable: { name: string }[] = []): void {
+  #receive(files: File[], unreadable: string[] = []): void {
     const { multiple, directory } = this.#settings;
     const single = !multiple && !directory;
     const surplus = single ? files.splice(1) : [];
@@ -282,7 +262,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     // A form field that takes one file has one value, so the new file takes the place of the old.
     if (single && joined && this.name) for (const upload of this.uploads) if (upload !== joined) upload.remove();
     for (const file of surplus) this.transferQueue.emit('reject', { file, error: tooManyError(1) });
-    for (const { name } of unreadable)
+    for (const name of unreadable)
       this.transferQueue.emit('reject', { file: new File([], name), error: unreadableError() });
   }
 }

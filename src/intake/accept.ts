@@ -1,22 +1,4 @@
-const OFFICE = 'vnd.openxmlformats-officedocument.';
-
-/** Subtypes and their extensions, for the files that systems most often give a wrong type or none. */
-const KNOWN = {
-  image: 'jpeg,jpg,jfif png gif webp avif heic heif bmp tiff,tif svg+xml,svg',
-  audio: 'mpeg,mp3 mp4,m4a wav flac aac ogg,opus',
-  // After audio, so that an .mp4 or an .mpeg is a video although audio has those subtypes too.
-  video: 'mp4,m4v webm quicktime,mov matroska,mkv msvideo,avi mpeg,mpg',
-  text: 'plain,txt csv markdown,md html,htm',
-  application: `gzip,gz msword,doc vnd.ms-excel,xls ${OFFICE}wordprocessingml.document,docx ${OFFICE}spreadsheetml.sheet,xlsx ${OFFICE}presentationml.presentation,pptx`,
-};
-
-const typeByExtension = new Map<string, string>();
-for (const [family, entries] of Object.entries(KNOWN)) {
-  for (const entry of entries.split(' ')) {
-    const names = entry.split(',');
-    for (const name of names) typeByExtension.set(`.${name}`, `${family}/${names[0]}`);
-  }
-}
+import { typeByExtension } from './file-types.js';
 
 /** An `accept` list as a file input wants it, however it was typed: `PDF; *.png` gives `.pdf` and `.png`. */
 export function acceptList(accept = ''): string[] {
@@ -30,11 +12,13 @@ export function acceptList(accept = ''): string[] {
   });
 }
 
-let parsed: [accept: string, patterns: string[]] | undefined;
+/** A page has few lists, and each is asked about for every file. */
+const parsedLists = new Map<string, string[]>();
 
 /** Whether a file matches an `accept` list, by the type that the system gave it or the one that its name implies. */
 export function accepts(accept: string, name: string, type: string): boolean {
-  if (parsed?.[0] !== accept) parsed = [accept, acceptList(accept)];
+  const patterns = parsedLists.get(accept) ?? acceptList(accept);
+  parsedLists.set(accept, patterns);
   const lowerName = name.toLowerCase();
   const implied = typeByExtension.get(lowerName.slice(lowerName.lastIndexOf('.'))) ?? '';
   const types = [type.toLowerCase().split(';')[0]!.replace('/x-', '/'), implied];
@@ -49,5 +33,5 @@ export function accepts(accept: string, name: string, type: string): boolean {
       typeByExtension.get(wanted) === implied
     );
   };
-  return !parsed[1].length || parsed[1].some(matches);
+  return !patterns.length || patterns.some(matches);
 }

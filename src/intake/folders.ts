@@ -1,6 +1,14 @@
-import type { Receive } from './given-files.js';
+export interface FolderContents {
+  files: File[];
+  /** The paths of what could not be read. */
+  unreadable: string[];
+}
 
-const { compare: byName } = new Intl.Collator(undefined, { numeric: true });
+let collator: Intl.Collator | undefined;
+
+function byName(a: FileSystemEntry, b: FileSystemEntry): number {
+  return (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(a.name, b.name);
+}
 
 /** Each call gives at most 100 entries, and only an empty answer is the end. */
 async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
@@ -8,14 +16,14 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
   const entries: FileSystemEntry[] = [];
   for (;;) {
     const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (!some.length) return entries.sort((a, b) => byName(a.name, b.name));
+    if (!some.length) return entries.sort(byName);
     entries.push(...some);
   }
 }
 
 /** Walks folders to any depth. Each file gets the `webkitRelativePath` that the folder picker would have given it. */
-export async function readFolders(given: (File | FileSystemEntry)[], receive: Receive): Promise<void> {
-  const unreadable: { name: string }[] = [];
+export async function readFolders(given: (File | FileSystemEntry)[]): Promise<FolderContents> {
+  const unreadable: string[] = [];
   const read = async (entry: File | FileSystemEntry): Promise<File[]> => {
     if (entry instanceof File) return [entry];
     const path = entry.fullPath.replace(/^\//, '');
@@ -24,10 +32,10 @@ export async function readFolders(given: (File | FileSystemEntry)[], receive: Re
       const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
       return [Object.defineProperty(file, 'webkitRelativePath', { value: path })];
     } catch {
-      unreadable.push({ name: path });
+      unreadable.push(path);
       return [];
     }
   };
   const readAll = async (entries: typeof given): Promise<File[]> => (await Promise.all(entries.map(read))).flat();
-  receive(await readAll(given), unreadable);
+  return { files: await readAll(given), unreadable };
 }

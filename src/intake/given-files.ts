@@ -1,11 +1,12 @@
 import { fileHandles } from './file-handles.js';
+import { readFolders } from './folders.js';
 
 interface HandleItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
 }
 
 /** Takes the files that could be read, and the names of those that could not. */
-export type Receive = (files: File[], unreadable?: { name: string }[]) => void;
+export type Receive = (files: File[], unreadable?: string[]) => void;
 
 /** Hands on the files of a drop or a paste, with those in its folders. The items can be read only during the event. */
 export function readGiven({ items }: DataTransfer, withHandles: boolean, receive: Receive): void {
@@ -23,8 +24,5 @@ export function readGiven({ items }: DataTransfer, withHandles: boolean, receive
     }
   }
   if (!folders.length) return receive(files);
-  import('./folders.js').then(
-    ({ readFolders }) => readFolders([...folders, ...files], receive),
-    () => receive(files, folders),
-  );
+  void readFolders([...folders, ...files]).then((found) => receive(found.files, found.unreadable));
 }

@@ -1,4 +1,4 @@
-import { randomId } from '../queue/random-id.js';
+import { randomId } from '../platform/random-id.js';
 
 const PREFIX = 'upload-progress page ';
 const ROLL_CALL_MS = 300;

@@ -1,5 +1,6 @@
 import type { StringKey } from '../locales/english.js';
 import { Translator, type MessageValues } from '../locales/translator.js';
+import { LoadError } from '../platform/on-demand.js';
 import type { TransferResponse } from './transport.js';
 
 export type ErrorCode =
@@ -42,8 +43,10 @@ export class TransferError extends Error {
     readonly key: StringKey,
     details: ErrorDetails = {},
   ) {
-    super(translator.text(key, details.values));
-    Object.assign(this, details);
+    super(translator.text(key, details.values), { cause: details.cause });
+    this.values = details.values;
+    this.response = details.response;
+    this.retryable = details.retryable;
     this.status = details.response?.status;
   }
 }
@@ -63,6 +66,7 @@ export function unreadableError(cause?: unknown): TransferError {
 /** Gives a code to whatever `thrower` threw: the application's own code, a file read or an on-demand import. */
 export function toTransferError(thrown: unknown, thrower: string): TransferError {
   if (thrown instanceof TransferError) return thrown;
+  if (thrown instanceof LoadError) return networkError(thrown);
   const { name, message } = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (name === 'NotReadableError' || name === 'NotFoundError') return unreadableError(thrown);
   // A failed fetch(), import() or axios call has no type of its own, only each engine's wording.

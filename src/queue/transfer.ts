@@ -3,7 +3,7 @@ import type { TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
 import { percentOf, type Progress } from './progress.js';
 import type { Queue } from './queue.js';
-import { randomId } from './random-id.js';
+import { randomId } from '../platform/random-id.js';
 import type { Source } from './source.js';
 import type { TransferResponse } from './transport.js';
 

@@ -5,7 +5,8 @@ export class UnloadWarning {
   keep(active: boolean): void {
     if (active === this.#active || typeof window === 'undefined') return;
     this.#active = active;
-    window[active ? 'addEventListener' : 'removeEventListener']('beforeunload', this);
+    if (active) window.addEventListener('beforeunload', this);
+    else window.removeEventListener('beforeunload', this);
   }
 
   handleEvent(event: Event): void {

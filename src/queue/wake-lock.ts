@@ -7,7 +7,8 @@ export class WakeLock {
     if (active === this.#active || !globalThis.navigator?.wakeLock) return;
     this.#active = active;
     // The browser drops the lock whenever the page is hidden.
-    document[active ? 'addEventListener' : 'removeEventListener']('visibilitychange', this);
+    if (active) document.addEventListener('visibilitychange', this);
+    else document.removeEventListener('visibilitychange', this);
     this.handleEvent();
   }
 

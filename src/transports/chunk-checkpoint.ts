@@ -1,6 +1,6 @@
 import type { Attempt } from '../queue/attempt.js';
 import type { ChunkFormat } from '../queue/options.js';
-import { randomId } from '../queue/random-id.js';
+import { randomId } from '../platform/random-id.js';
 import { absoluteUrl } from './url.js';
 
 /** A multiple of 256 KiB, which Google's `Content-Range` uploads ask for. */

@@ -1,8 +1,11 @@
+import { onDemand } from '../platform/on-demand.js';
 import type { Attempt } from '../queue/attempt.js';
 import { configError, TransferError } from '../queue/errors.js';
 import type { Flight } from '../queue/flight.js';
 import type { TransferResponse } from '../queue/transport.js';
 import type { HttpRequest } from './http.js';
+
+const loadEncoder = onDemand(() => import('../body/encode.js'));
 
 /** Each encoding that an endpoint has refused. */
 const refusals = new Set<string>();
@@ -26,7 +29,7 @@ export async function encodeRequest(attempt: Attempt, request: HttpRequest): Pro
   if (request.plain || bytes === undefined) return request;
   if (!(encoding.compress ?? encoding.checksum) || !content || typeof content === 'string')
     return { ...request, plain: request };
-  const [body, headers] = await (await import('../body/encode.js')).encode(attempt, content, encoding);
+  const [body, headers] = await (await loadEncoder()).encode(attempt, content, encoding);
   return { ...request, body, headers: { ...request.headers, ...headers }, plain: request };
 }
 

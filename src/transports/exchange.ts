@@ -1,10 +1,13 @@
 import type { AxiosError, AxiosHeaders, AxiosInstance, AxiosRequestConfig } from 'axios';
 import xhrAdapter from 'axios/lib/adapters/xhr.js';
+import { onDemand } from '../platform/on-demand.js';
 import { networkError, toTransferError } from '../queue/errors.js';
 import type { Flight } from '../queue/flight.js';
 import type { TransferResponse } from '../queue/transport.js';
 import { isWebPage, replyError } from './server-message.js';
 import { absoluteUrl } from './url.js';
+
+const loadAxios = onDemand(() => import('axios'));
 
 export interface Reply {
   response: TransferResponse;
@@ -35,7 +38,7 @@ export async function exchange(config: AxiosRequestConfig, instance?: AxiosInsta
       const { status, headers, data } = await xhrAdapter(config);
       response = toResponse(status, plain(headers as AxiosHeaders), data);
     } else {
-      const client = instance ?? (await import('axios')).default;
+      const client = instance ?? (await loadAxios()).default;
       await client.request({
         ...config,
         transformRequest: [],

@@ -1,5 +1,6 @@
 import type { AxiosRequestConfig } from 'axios';
 import type { Encoding } from '../body/encode.js';
+import { onDemand } from '../platform/on-demand.js';
 import type { Attempt } from '../queue/attempt.js';
 import { checkReadable } from '../queue/check-readable.js';
 import { evaluate, TransferError } from '../queue/errors.js';
@@ -12,6 +13,10 @@ import { checkedHeaders } from './headers.js';
 import { isTooLarge, replyError } from './server-message.js';
 import type { Grant } from './speed-limit.js';
 import { originOf, withQuery, type Query } from './url.js';
+
+const loadEncoding = onDemand(() => import('./encoded-request.js'));
+const loadSpeedLimit = onDemand(() => import('./speed-limit.js'));
+const loadPoller = onDemand(() => import('./progress-poller.js'));
 
 export interface HttpRequest {
   method: string;
@@ -52,14 +57,14 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
   const { upload, watchdog } = attempt;
   const { foreign, bytes } = request;
   const { compress, checksum } = attempt.options;
-  const codec = (compress ?? checksum) && bytes !== undefined ? await import('./encoded-request.js') : undefined;
+  const codec = (compress ?? checksum) && bytes !== undefined ? await loadEncoding() : undefined;
   if (codec) request = await codec.encodeRequest(attempt, request);
   // In a form, WebKit sends a file that is gone as an empty one. Other engines are spared the read.
   if (bytes && /Apple/.test(globalThis.navigator?.vendor)) await checkReadable(upload);
   const wireBytes = wireBytesOf(request);
   let { grant } = request;
   if (wireBytes && attempt.queue.options.maxSpeed)
-    grant ??= await (await import('./speed-limit.js')).withinSpeedLimit(attempt, wireBytes);
+    grant ??= await (await loadSpeedLimit()).withinSpeedLimit(attempt, wireBytes);
   let flight: Flight | undefined;
   let stopWatching;
   try {
@@ -68,7 +73,7 @@ export async function sendRequest(attempt: Attempt, request: HttpRequest): Promi
     const config = configFor(attempt, options, request, foreign ? {} : await attempt.headers());
     const origin = originOf(axios?.getUri({ url: config.url }) ?? config.url!);
     // Without the poller the upload still works, by the browser's count.
-    const poller = progressEndpoint && bytes ? await import('./progress-poller.js').catch(() => {}) : undefined;
+    const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;
     flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
     stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
     noteRequest(attempt, origin);

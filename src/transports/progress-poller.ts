@@ -1,6 +1,6 @@
 import type { AxiosInstance, AxiosRequestConfig } from 'axios';
 import type { Flight } from '../queue/flight.js';
-import { randomId } from '../queue/random-id.js';
+import { randomId } from '../platform/random-id.js';
 import { exchange } from './exchange.js';
 import { originOf, withQuery } from './url.js';
 

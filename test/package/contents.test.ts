@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
-import { API_REPORT, describeApi } from '../../scripts/api-report/describe-api.js';
 import { run } from './support/run.js';
 
 describe('the tarball', () => {
@@ -26,8 +24,8 @@ describe('the tarball', () => {
     },
   );
 
-  it('has the public API of the checked-in report', () => {
-    const checkedIn = readFileSync(API_REPORT, 'utf8').replaceAll('\r\n', '\n');
-    expect(describeApi(), 'If the change is meant, run "npm run api-report"').toBe(checkedIn);
+  it('has the public API of the checked-in report', async () => {
+    // If a change is meant, "npm run api-report" writes the new report.
+    expect(await run('npx --no -- api-extractor run')).toContain('completed successfully');
   });
 });

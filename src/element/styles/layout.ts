@@ -34,9 +34,6 @@ export const layout: CSSResult = css`
     overflow: auto;
     border: 1px solid var(--_line);
     border-radius: var(--_radius);
-    > :not(.spacer) {
-      display: contents;
-    }
   }
   .spacer {
     flex: none;
@@ -59,7 +56,7 @@ export const layout: CSSResult = css`
     gap: 0 var(--_space);
     padding: calc(var(--_space) * 0.8) calc(var(--_space) / 2);
     padding-inline-start: var(--_space);
-    :not(.spacer) + * > & {
+    & + & {
       box-shadow: 0 -1px var(--_line);
     }
     .name,

@@ -145,7 +145,7 @@ describe('a submit in mid-upload', () => {
     await untilStates(element, 'queued');
   });
 
-  it('is held while the code for forms is still loading', async () => {
+  it('is held when the element has only just joined the form', async () => {
     const { form, submits } = await mountForm('');
     form.innerHTML = uploader('/upload', 'manual value-from="name"');
     const element = form.querySelector('upload-progress');

@@ -21,7 +21,8 @@ const LAUNCHERS: Record<Engine, () => Promise<BrowserLauncher>> = {
     const { executablePath, args } = await chromiumOptions();
     return chromeLauncher({ launchOptions: { executablePath, args: [...args, ...LIGHT_FLAGS], ...UNWATCHED } });
   },
-  firefox: async () => chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox(), ...UNWATCHED } }),
+  firefox: async () =>
+    chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox(), ...UNWATCHED } }),
   // Loaded on demand because it is slow to import.
   webkit: async () => (await import('./webkit-launcher.js')).webKitLauncher(findWebKit()!),
 };

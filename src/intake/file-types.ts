@@ -1,0 +1,40 @@
+/** The extensions of the types that systems most often get wrong or leave out. Subtypes have no `x-`. */
+const EXTENSIONS: Record<string, string[]> = {
+  'image/jpeg': ['jpeg', 'jpg', 'jfif'],
+  'image/png': ['png'],
+  'image/gif': ['gif'],
+  'image/webp': ['webp'],
+  'image/avif': ['avif'],
+  'image/heic': ['heic'],
+  'image/heif': ['heif'],
+  'image/bmp': ['bmp'],
+  'image/tiff': ['tiff', 'tif'],
+  'image/svg+xml': ['svg'],
+  'audio/mpeg': ['mp3'],
+  'audio/mp4': ['m4a'],
+  'audio/wav': ['wav'],
+  'audio/flac': ['flac'],
+  'audio/aac': ['aac'],
+  'audio/ogg': ['ogg', 'opus'],
+  'video/mp4': ['mp4', 'm4v'],
+  'video/webm': ['webm'],
+  'video/quicktime': ['mov'],
+  'video/matroska': ['mkv'],
+  'video/msvideo': ['avi'],
+  'video/mpeg': ['mpeg', 'mpg'],
+  'text/plain': ['txt'],
+  'text/csv': ['csv'],
+  'text/markdown': ['markdown', 'md'],
+  'text/html': ['html', 'htm'],
+  'application/gzip': ['gzip', 'gz'],
+  'application/msword': ['doc'],
+  'application/vnd.ms-excel': ['xls'],
+  'application/vnd.openxmlformats-officedocument.wordprocessingml.document': ['docx'],
+  'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': ['xlsx'],
+  'application/vnd.openxmlformats-officedocument.presentationml.presentation': ['pptx'],
+};
+
+/** By the extension with its dot, in lower case. */
+export const typeByExtension = new Map(
+  Object.entries(EXTENSIONS).flatMap(([type, extensions]) => extensions.map((extension) => [`.${extension}`, type])),
+);
