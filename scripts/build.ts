@@ -1,13 +1,47 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { minifyHTMLLiterals } from '@literals/html-css-minifier';
 import { build, type Plugin } from 'vite';
 
-/** One plain module for each source file, with its declarations and source map. Users' bundlers take it from there. */
-function buildModules(): void {
+function buildDeclarations(): void {
   const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [compiler, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+}
+
+/**
+ * What always loads together is one module, named here with the sources whose imports it holds. Given a module for
+ * each source, a user's bundler makes a dozen tiny chunks more, which cost requests and compress badly.
+ */
+const SHARED_MODULES = {
+  queue: /src.(upload.transfer-queue|locales.registry)\.ts$/,
+  widget: /src.element.(upload-progress|define)\.ts$/,
+  http: /src.transports.http.(send-request|fields)\.ts$/,
+};
+
+/** Plain modules with comments and source maps. Users' bundlers take it from there. */
+async function buildModules(): Promise<void> {
+  const locales = readdirSync('src/locales/tags').map((file) => `locales/tags/${basename(file, '.ts')}`);
+  const entries = ['index', 'core', 'element', 'download', ...locales];
+  const groups = Object.entries(SHARED_MODULES).map(([name, test], index) => ({ name, test, priority: 10 - index }));
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    build: {
+      emptyOutDir: false,
+      target: 'es2022',
+      minify: false,
+      sourcemap: true,
+      lib: { entry: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])), formats: ['es'] },
+      rolldownOptions: {
+        external: /^(lit|axios|hash-wasm)(\/|$)/,
+        preserveEntrySignatures: 'allow-extension',
+        checks: { ineffectiveDynamicImport: false },
+        output: { chunkFileNames: 'modules/[name].js', minifyInternalExports: false, codeSplitting: { groups } },
+      },
+    },
+  });
 }
 
 /** A JavaScript minifier must leave Lit's `html` and `css` templates as they are. */
@@ -44,7 +78,8 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
 }
 
 rmSync('dist', { recursive: true, force: true });
-buildModules();
+buildDeclarations();
+await buildModules();
 // Each stands alone, so that a page shows its widget after one request.
 await buildCdnScript('upload-progress', 'src/index.ts');
 await buildCdnScript('download-progress', 'src/download.ts');

@@ -1,22 +1,29 @@
-export { download, DownloadQueue } from './download-queue.js';
+export { download, DownloadQueue } from './download/download-queue.js';
 export type { Destination, DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
-export type { BodyFunction, BodyPiece, BodyStream, Source, WholeBody } from './queue/source.js';
+export type { BodyFunction, BodyPiece, BodyStream, Source, WholeBody } from './transfer/source.js';
 export { formatBytes, formatDuration, formatPercent, formatSpeed } from './meter/format.js';
 export type { FormatOptions, Units } from './meter/format.js';
 export { meteredStream, type Countable } from './meter/metered-stream.js';
 export { SpeedMeter } from './meter/speed-meter.js';
 export { registerLocale } from './locales/registry.js';
 export type { Message, StringKey, Strings } from './locales/english.js';
-export type { Attempt } from './queue/attempt.js';
-export type { StateCounts } from './queue/batch.js';
-export { TransferError, type ErrorCode } from './queue/errors.js';
+export type { StateCounts } from './queue/totals.js';
+export { TransferError, type ErrorCode } from './transfer/errors.js';
 export type { DownloadEventMap, EventDetails, UploadEventMap } from './queue/events.js';
-export type { Flight } from './queue/flight.js';
-export type * from './queue/options.js';
-export type { Progress } from './queue/progress.js';
-export type * from './queue/s3-options.js';
-export type { Transfer, TransferState } from './queue/transfer.js';
-export type { TransferResponse, Transport } from './queue/transport.js';
-export { TransferQueue } from './transfer-queue.js';
-export type { HttpRequest } from './transports/http.js';
+export type {
+  ChecksumAlgorithm,
+  ChunkFormat,
+  Compression,
+  PerRequest,
+  Protocol,
+  Size,
+} from './transfer/options/settings.js';
+export type { FieldValues, HeaderValues, MaybePromise, NamedValues } from './transfer/options/values.js';
+export type { Progress } from './transfer/progress.js';
+export type * from './transfer/options/s3-options.js';
+export type { Transfer, TransferState } from './transfer/transfer.js';
+export type { TransferResponse } from './transfer/response.js';
+export type * from './transfer/transport.js';
+export { TransferQueue } from './upload/transfer-queue.js';
+export type { HttpRequest } from './transports/http/request.js';
 export { sendRequest } from './transports/lazy-request.js';

@@ -2,7 +2,7 @@ import { define } from './element/define.js';
 import { DownloadProgress } from './element/download-progress.js';
 import type { DownloadEventMap } from './queue/events.js';
 
-export { download, DownloadQueue } from './download-queue.js';
+export { download, DownloadQueue } from './download/download-queue.js';
 export type { Destination, DownloadOptions, DownloadQueueOptions, DownloadTarget } from './download/options.js';
 export type { DownloadProgressProps } from './element/jsx.js';
 export { DownloadProgress, type DownloadEventMap };

@@ -3,7 +3,8 @@ import { UploadProgress } from './element/upload-progress.js';
 import type { UploadEventMap } from './queue/events.js';
 
 export * from './core.js';
-export * from './element.js';
+export type * from './element.js';
+export { UploadProgress };
 export type { UploadProgressProps } from './element/jsx.js';
 
 define('upload-progress', UploadProgress);

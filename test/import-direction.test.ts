@@ -36,3 +36,11 @@ it('allows imports that run downwards', async () => {
   const code = "import 'lit'; import '../queue/queue.js'; import './row.js'";
   expect(await complaints({ ...TARGETS, 'element/a.ts': code })).toEqual([]);
 });
+
+it('refuses a cycle, even one of types', async () => {
+  const files = {
+    'queue/a.ts': "import type { B } from './b.js'; export type A = B[];",
+    'queue/b.ts': "import type { A } from './a.js'; export type B = { a: A };",
+  };
+  expect(await complaints(files)).toEqual(['no-cycle']);
+});

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { create, ts } from '@custom-elements-manifest/analyzer/index.js';
 import { litPlugin } from '@custom-elements-manifest/analyzer/src/features/framework-plugins/lit/lit.js';
 import type { ClassField, CustomElementDeclaration, JavaScriptModule, Package } from 'custom-elements-manifest';
-import { attributeName } from '../../src/queue/resolve-options.js';
+import { attributeName } from '../../src/transfer/options/resolve.js';
 import { tagText, type Entry, type Source } from './source.js';
 
 export type Field = ClassField & { attribute?: string };

@@ -43,6 +43,7 @@ function isPublic(node: ts.Declaration | undefined): node is ts.Declaration {
   return (
     !(ts.getCombinedModifierFlags(node) & (NonPublicAccessibilityModifier | Override)) &&
     !ts.getNameOfDeclaration(node)?.getText().startsWith('#') &&
+    !/^form\w+Callback$/.test(ts.getNameOfDeclaration(node)?.getText() ?? '') &&
     !tagsOf(node).some(({ name }) => name === 'internal')
   );
 }

@@ -1,5 +1,6 @@
-import { TransferError } from '../queue/errors.js';
-import type { BodyPiece, BodyStream } from '../queue/source.js';
+import { nextTask } from '../platform/next-task.js';
+import { TransferError } from '../transfer/errors.js';
+import type { BodyPiece, BodyStream } from '../transfer/source.js';
 import { isPiece } from './whole-body.js';
 
 export function producerError(detail: string, cause?: unknown): TransferError {
@@ -18,15 +19,6 @@ export function sizeError(bytes: number, statedBytes: number): TransferError {
 
 /** A producer that never waits would hold the main thread until it ends, so the page gets a turn this often. */
 const TURN_MS = 12;
-
-/** Unlike a timer, a message is not delayed in a hidden tab. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
-}
 
 const used = new WeakSet<object>();
 

@@ -1,8 +1,8 @@
 import type { IHasher } from 'hash-wasm';
 import { onDemand } from '../platform/on-demand.js';
-import type { Attempt } from '../queue/attempt.js';
-import { configError } from '../queue/errors.js';
-import type { ChecksumAlgorithm } from '../queue/options.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { configError } from '../transfer/errors.js';
+import type { ChecksumAlgorithm } from '../transfer/options/settings.js';
 import { pieces } from './pieces.js';
 
 const loadHashers = onDemand(() => import('./hashers.js'));
@@ -36,7 +36,7 @@ const known = new WeakMap<Blob, Partial<Record<ChecksumAlgorithm, Uint8Array>>>(
 
 /** Hashes a Blob in flat memory, and remembers the result for the next attempt. */
 export async function digestOf(
-  attempt: Attempt,
+  attempt: RunningAttempt,
   blob: Blob,
   algorithm: ChecksumAlgorithm,
   shown = true,

@@ -1,8 +1,9 @@
 import { brokenRule } from '../intake/rules.js';
-import type { Attempt } from '../queue/attempt.js';
-import { configError, evaluate, TransferError } from '../queue/errors.js';
-import type { BodyFunction, BodyStream } from '../queue/source.js';
-import type { TransferResponse, Transport } from '../queue/transport.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { configError, TransferError } from '../transfer/errors.js';
+import type { TransferResponse } from '../transfer/response.js';
+import type { BodyFunction, BodyStream } from '../transfer/source.js';
+import type { Transport } from '../transfer/transport.js';
 import { ByteReader, sizeError, thrownByProducer } from './byte-reader.js';
 import { createHasher, digestOf, toHex } from './digest.js';
 import { StreamWindow } from './stream-window.js';
@@ -12,7 +13,7 @@ const GATHER_LIMIT_BYTES = 512e6;
 const GATHERED_AT_ONCE_BYTES = 2 ** 20;
 
 /** Sends a body that needs work first or alongside: one that a function makes, or one with a checksum. */
-export async function sendPrepared(attempt: Attempt, transport: Transport): Promise<TransferResponse> {
+export async function sendPrepared(attempt: RunningAttempt, transport: Transport): Promise<TransferResponse> {
   const { upload, options } = attempt;
   const { checksum, alreadyUploaded } = options;
   if (alreadyUploaded && !checksum) throw configError('"alreadyUploaded" needs "checksum".');
@@ -25,11 +26,11 @@ export async function sendPrepared(attempt: Attempt, transport: Transport): Prom
   if (!checksum) return transport.send(attempt);
 
   const hash = async (shown: boolean): Promise<void> => {
-    upload.checksum = toHex(await digestOf(attempt, attempt.body, checksum, shown));
+    upload.notePreparation({ checksum: toHex(await digestOf(attempt, attempt.body, checksum, shown)) });
   };
   // A bare body's digest is the file's own, and is needed first anyway.
   if (alreadyUploaded || (options.protocol === 'raw' && !options.compress)) await hash(true);
-  const known = await evaluate('alreadyUploaded', alreadyUploaded, upload.checksum!, upload);
+  const known = await attempt.ask('alreadyUploaded', alreadyUploaded, upload.checksum!, upload);
   if (known) {
     attempt.abandon();
     return {
@@ -49,21 +50,22 @@ function isStream(body: unknown): body is BodyStream {
 }
 
 /** Calls the body's function, and gives the attempt either a whole Blob or a window on the stream. */
-async function generate(attempt: Attempt, transport: Transport): Promise<StreamWindow | undefined> {
+async function generate(attempt: RunningAttempt, transport: Transport): Promise<StreamWindow | undefined> {
   const { upload, options, signal } = attempt;
   const source = upload.source!;
-  upload.checksum = null;
+  upload.notePreparation({ checksum: null });
   attempt.prepare();
   let body: Blob | BodyStream;
   try {
-    const made = await (source.body as BodyFunction)(signal);
+    const making = Promise.resolve((source.body as BodyFunction)(signal));
+    const made = await attempt.waitFor('body', making, { unlimited: true });
     body = isStream(made) ? made : toFile(made, upload.name);
   } catch (cause) {
     throw thrownByProducer(cause);
   }
   const declaredSize = body instanceof Blob ? body.size : source.size;
   if (source.size !== undefined && declaredSize !== source.size) throw sizeError(declaredSize!, source.size);
-  if (body instanceof Blob && body.type && !source.type) upload.type = body.type;
+  if (body instanceof Blob && body.type && !source.type) upload.notePreparation({ type: body.type });
   const streams = !options.alreadyUploaded && transport.canStream?.(options, declaredSize !== undefined);
   // Without the checks of a window, what is made now cannot be joined to what an earlier attempt sent.
   if (!streams || (declaredSize !== undefined && declaredSize !== upload.size)) attempt.abandon();
@@ -89,7 +91,7 @@ async function generate(attempt: Attempt, transport: Transport): Promise<StreamW
   return window;
 }
 
-async function gather({ options, upload }: Attempt, reader: ByteReader): Promise<Blob> {
+async function gather({ options, upload }: RunningAttempt, reader: ByteReader): Promise<Blob> {
   const limit = Math.min(options.gatherLimit ?? GATHER_LIMIT_BYTES, options.maxSize ?? Infinity);
   const parts: Blob[] = [];
   let size = 0;

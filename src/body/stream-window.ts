@@ -1,7 +1,7 @@
 import type { IHasher } from 'hash-wasm';
 import { brokenRule } from '../intake/rules.js';
-import type { Attempt } from '../queue/attempt.js';
-import type { Transfer } from '../queue/transfer.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { Transfer } from '../transfer/transfer.js';
 import { producerError, sizeError, type ByteReader } from './byte-reader.js';
 import { HASHED_AT_ONCE_BYTES, sha256 } from './digest.js';
 
@@ -15,12 +15,12 @@ export class StreamWindow {
   #steps = 0;
   #ended = false;
   #reading: Promise<unknown> = Promise.resolve();
-  readonly #attempt: Attempt;
+  readonly #attempt: RunningAttempt;
   readonly #reader: ByteReader;
   readonly #declaredSize?: number;
   readonly #hasher?: IHasher;
 
-  constructor(attempt: Attempt, reader: ByteReader, declaredSize?: number, hasher?: IHasher) {
+  constructor(attempt: RunningAttempt, reader: ByteReader, declaredSize?: number, hasher?: IHasher) {
     this.#attempt = attempt;
     this.#reader = reader;
     this.#declaredSize = declaredSize;
@@ -77,7 +77,7 @@ export class StreamWindow {
     if (this.#ended) this.#attempt.resize(this.#produced);
     const error = brokenRule(upload, options, this.#ended || this.#produced > options.maxSize! ? this.#produced : null);
     if (error) throw error;
-    if (this.#ended && this.#hasher) upload.checksum = this.#hasher.digest();
+    if (this.#ended && this.#hasher) upload.notePreparation({ checksum: this.#hasher.digest() });
   }
 
   /** What the server has cannot be continued with this stream's bytes. */

@@ -1,5 +1,5 @@
-import type { BodyPiece, Source } from '../queue/source.js';
-import type { FileFacts } from '../queue/transfer.js';
+import type { BodyPiece, Source } from '../transfer/source.js';
+import type { FileFacts } from '../transfer/transfer.js';
 
 export function isPiece(value: unknown): value is BodyPiece {
   return (

@@ -1,5 +1,5 @@
-import type { Attempt } from '../queue/attempt.js';
-import { withinSpeedLimit } from '../transports/speed-limit.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { withinSpeedLimit } from '../transports/http/speed-limit.js';
 import { brokenError } from './request.js';
 import type { Sink } from './sink.js';
 
@@ -12,12 +12,12 @@ const LARGEST_PIECE_BYTES = 65_536;
 
 /** Moves a reply's body into the sink, past the first `skip` bytes, no faster than the sink and the limit allow. */
 export async function drain(
-  attempt: Attempt,
+  attempt: RunningAttempt,
   body: AsyncIterator<Uint8Array, void>,
   sink: Sink,
   skip: number,
 ): Promise<void> {
-  const { upload: download, signal, queue } = attempt;
+  const { upload: download, signal, link } = attempt;
   const start = sink.written;
   attempt.confirm(start);
   const flight = attempt.track(ENDLESS);
@@ -31,12 +31,8 @@ export async function drain(
     flight.acknowledge(sink.written - start);
     reportedMs = performance.now();
   };
-  // An attempt that is paused, stalled or broken can report nothing more, but what it wrote stays written.
-  const keep = (): void => {
-    clearTimeout(timer);
-    if (download.checkpoint) download.count((download.stored = sink.written));
-  };
-  signal.addEventListener('abort', keep);
+  attempt.storedAtEnd = () => sink.written;
+  signal.addEventListener('abort', () => clearTimeout(timer));
 
   for (;;) {
     // Only a wait for the network can be a stall, and not one for the sink or the limit.
@@ -47,7 +43,7 @@ export async function drain(
     // The sink may transfer the buffer away, so the length is read first, and a part of it is a copy.
     const { length } = value;
     for (let offset = 0, end = length; offset < length; offset = end, end = length) {
-      const { maxSpeed } = queue.options;
+      const maxSpeed = link.maxSpeed();
       if (maxSpeed) {
         end = Math.min(length, offset + Math.min(LARGEST_PIECE_BYTES, Math.ceil(maxSpeed / PIECES_PER_SECOND)));
         await withinSpeedLimit(attempt, end - offset);

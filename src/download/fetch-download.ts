@@ -1,11 +1,11 @@
-import type { Attempt } from '../queue/attempt.js';
-import { TransferError } from '../queue/errors.js';
-import type { Transfer } from '../queue/transfer.js';
-import type { TransferResponse } from '../queue/transport.js';
-import { toResponse } from '../transports/exchange.js';
-import { protocolError } from '../transports/protocol-error.js';
-import { isWebPage, replyError } from '../transports/server-message.js';
-import { absoluteUrl } from '../transports/url.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { TransferError } from '../transfer/errors.js';
+import type { TransferResponse } from '../transfer/response.js';
+import type { Transfer } from '../transfer/transfer.js';
+import { toResponse } from '../transports/http/exchange.js';
+import { absoluteUrl } from '../transports/http/url.js';
+import { protocolError } from '../transports/replies/protocol-error.js';
+import { isWebPage, replyError } from '../transports/replies/server-message.js';
 import { drain } from './drain.js';
 import { watchEncodedLength } from './encoded-length.js';
 import { nameFromDisposition } from './file-name.js';
@@ -24,7 +24,7 @@ export function discardDownload(download: Transfer, target: DownloadTarget): voi
 
 /** One attempt at a download. It uses fetch, because XHR can only gather a reply in memory. */
 export async function fetchDownload(
-  attempt: Attempt<Checkpoint>,
+  attempt: RunningAttempt<Checkpoint>,
   url: string,
   target: DownloadTarget,
 ): Promise<TransferResponse> {
@@ -55,10 +55,10 @@ export async function fetchDownload(
     if (!sink.canRestart) throw new TransferError('protocol', 'errorChanged', { response });
     const { 'content-disposition': disposition, 'content-type': type } = response.headers;
     download.rename(target.name ?? nameFromDisposition(disposition) ?? download.name, type);
-    download.count((download.stored = 0));
+    attempt.rewind(0);
     attempt.resize(sizeOf(reply, download.name));
     attempt.save(validator && length ? { validator, length } : undefined);
-    await sink.restart();
+    await attempt.waitFor('to', sink.restart(), { unlimited: true });
   }
   const offset = partial ? from : 0;
   const divisible = download.size !== null && (partial || !unchanged);
@@ -77,14 +77,14 @@ export async function fetchDownload(
   signal.throwIfAborted();
   attempt.resize(sink.written);
   // Closing cannot be taken up again, so from here on a pause leaves it to finish.
-  download.checkpoint = undefined;
+  download.save(undefined);
   const file = await sink.close(signal);
   if (!signal.aborted) sinks.delete(download);
   return { ...response, body: file, url: reply.url };
 }
 
 /** Throws unless the reply holds the file. */
-async function accept({ upload, watchdog }: Attempt, reply: Response): Promise<TransferResponse> {
+async function accept({ upload, watchdog }: RunningAttempt, reply: Response): Promise<TransferResponse> {
   const headers = Object.fromEntries(reply.headers);
   if (!reply.ok) {
     watchdog.expectReply();

@@ -1,5 +1,6 @@
-import type { MaybePromise, TransferOptions } from '../queue/options.js';
-import type { Transfer } from '../queue/transfer.js';
+import type { MaybePromise } from '../transfer/options/values.js';
+import type { Transfer } from '../transfer/transfer.js';
+import type { TransferOptions } from '../transfer/transport.js';
 
 export type Destination = WritableStream<Uint8Array> | FileSystemFileHandle;
 

@@ -1,4 +1,4 @@
-import type { Attempt } from '../queue/attempt.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { brokenError, giveUp, requestPart, type Checkpoint } from './request.js';
 
 /**
@@ -8,15 +8,14 @@ import { brokenError, giveUp, requestPart, type Checkpoint } from './request.js'
  * limit the reply is therefore given up for a series of short ranges, where there is a `checkpoint` to ask with.
  */
 export async function* readFile(
-  attempt: Attempt,
+  attempt: RunningAttempt,
   url: string,
   reply: Response,
   offset: number,
   checkpoint?: Checkpoint,
 ): AsyncGenerator<Uint8Array, void> {
-  const { queue } = attempt;
   const nextEnd = (length: number): number =>
-    Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / queue.runner.running.size));
+    Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / attempt.link.attemptCount()));
   let reader = reply.body?.getReader();
   /** Where the short range that is being read ends. */
   let rangeEnd: number | undefined;

@@ -1,8 +1,8 @@
-import type { Attempt } from '../queue/attempt.js';
-import { TransferError } from '../queue/errors.js';
-import { noteAnswer, noteRequest } from '../transports/connectivity.js';
-import { checkedHeaders } from '../transports/headers.js';
-import { absoluteUrl } from '../transports/url.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { TransferError } from '../transfer/errors.js';
+import { noteAnswer, noteRequest } from '../transports/http/connectivity.js';
+import { checkedHeaders } from '../transports/http/headers.js';
+import { absoluteUrl } from '../transports/http/url.js';
 import { continues, validatorOf } from './reply-headers.js';
 
 /** What it takes to ask for the rest of a file. */
@@ -24,7 +24,7 @@ export function giveUp(reply?: Response): void {
   if (reply) controllers.get(reply)!.abort();
 }
 
-export async function request(attempt: Attempt, url: string, range?: Record<string, string>): Promise<Response> {
+export async function request(attempt: RunningAttempt, url: string, range?: Record<string, string>): Promise<Response> {
   const { options, signal, watchdog } = attempt;
   const { origin, href } = absoluteUrl(url);
   const own = Object.entries(checkedHeaders(await attempt.headers())).filter(
@@ -35,7 +35,7 @@ export async function request(attempt: Attempt, url: string, range?: Record<stri
   signal.addEventListener('abort', () => controller.abort(), { signal: controller.signal });
   const answered = watchdog.expectReply();
   try {
-    noteRequest(attempt, origin);
+    noteRequest(attempt.upload, origin);
     const reply = await fetch(href, {
       headers: { ...Object.fromEntries(own), ...range },
       credentials: options.withCredentials ? 'include' : 'same-origin',
@@ -54,7 +54,7 @@ export async function request(attempt: Attempt, url: string, range?: Record<stri
 
 /** Asks for the bytes from `from` up to `end`. A 206 that it returns is that part of the same file; a 200 is any file. */
 export async function requestPart(
-  attempt: Attempt,
+  attempt: RunningAttempt,
   url: string,
   from: number,
   end: number,

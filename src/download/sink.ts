@@ -1,5 +1,5 @@
-import { evaluate, TransferError } from '../queue/errors.js';
-import type { Transfer } from '../queue/transfer.js';
+import { evaluate, TransferError } from '../transfer/errors.js';
+import type { Transfer } from '../transfer/transfer.js';
 import type { DownloadTarget } from './options.js';
 
 /** Gathered pieces move into a Blob this often, which takes them out of the page's memory. */

@@ -1,13 +1,25 @@
 import { html, type PropertyDeclarations, type TemplateResult } from 'lit';
-import { DownloadQueue } from '../download-queue.js';
+import { addDownload } from '../download/download-driver.js';
+import { DownloadQueue } from '../download/download-queue.js';
 import { nameFromUrl } from '../download/file-name.js';
 import { downloadOptionNames, type DownloadQueueOptions, type DownloadTarget } from '../download/options.js';
-import type { Wording } from '../locales/translator.js';
-import type { Transfer } from '../queue/transfer.js';
+import type { Transfer } from '../transfer/transfer.js';
 import { defineOptionProperties } from './option-properties.js';
-import { TransferElement } from './transfer-element.js';
+import { TransferElement, type ElementKind } from './transfer-element.js';
 
 type SavePicker = (options: { suggestedName?: string }) => Promise<FileSystemFileHandle>;
+
+const DOWNLOADS: ElementKind<DownloadQueue> = {
+  queueFor: (name) => (name ? DownloadQueue.named(name) : new DownloadQueue()),
+  wording: {
+    sending: 'downloading',
+    receiving: 'downloading',
+    done: 'downloaded',
+    summaryDone: 'summaryDownloaded',
+    start: 'startDownload',
+    announceStart: 'announceDownload',
+  },
+};
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface DownloadProgress extends DownloadQueueOptions {}
@@ -35,29 +47,15 @@ export class DownloadProgress extends TransferElement<DownloadQueue> {
   /** Gives each download a stream or file handle to write to. */
   declare to?: Extract<DownloadTarget['to'], (download: Transfer) => unknown>;
 
-  /** @internal */
-  protected override readonly wording: Wording = {
-    sending: 'downloading',
-    receiving: 'downloading',
-    done: 'downloaded',
-    summaryDone: 'summaryDownloaded',
-    start: 'startDownload',
-    announceStart: 'announceDownload',
-  };
-
   constructor() {
-    super();
+    super(DOWNLOADS);
     this.addEventListener('click', (event) => this.#clicked(event));
   }
 
   /** Adds a download from code. */
   add(url: string | URL, target: DownloadTarget = {}): Transfer {
-    return this.readyQueue().take(url, { to: this.to, ...target }, this.scope);
-  }
-
-  /** @internal */
-  protected queueFor(name?: string): DownloadQueue {
-    return name ? DownloadQueue.named(name) : new DownloadQueue();
+    this.binding.flush();
+    return addDownload(this.binding.engine, this.binding.owner, url, { to: this.to, ...target });
   }
 
   /** @internal */

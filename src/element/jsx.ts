@@ -4,7 +4,7 @@
 import type { HTMLAttributes, RefAttributes } from 'react';
 import type { DownloadQueueOptions } from '../download/options.js';
 import type { DownloadEventMap, UploadEventMap } from '../queue/events.js';
-import type { TransferOptions } from '../queue/options.js';
+import type { TransferOptions } from '../transfer/transport.js';
 import type { DownloadProgress } from './download-progress.js';
 import type { UploadProgress } from './upload-progress.js';
 

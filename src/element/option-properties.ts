@@ -1,11 +1,10 @@
 import type { LitElement } from 'lit';
-import type { TransferOptions } from '../queue/options.js';
-import { attributeName, defaults, isFlag, isPropertyOnly, resolveOptions } from '../queue/resolve-options.js';
+import { attributeName, defaults, isFlag, isPropertyOnly, resolveOptions } from '../transfer/options/resolve.js';
+import type { TransferOptions } from '../transfer/transport.js';
+import type { QueueBinding } from './controllers/queue-binding.js';
 
-export interface OptionHost extends LitElement {
-  /** The options that were set on the element. Those left alone are absent, so that a shared queue's own apply. */
-  readonly givenOptions: TransferOptions;
-  optionsChanged(): void;
+interface OptionHost {
+  readonly binding: Pick<QueueBinding, 'given' | 'sync'>;
 }
 
 /** Reads the text of an attribute as the value of its property. */
@@ -24,13 +23,13 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
     Object.defineProperty(element.prototype, name, {
       configurable: true,
       get(this: OptionHost): unknown {
-        return this.givenOptions[name] ?? (isFlag(name) ? false : defaults[name]);
+        return this.binding.given[name] ?? (isFlag(name) ? false : defaults[name]);
       },
       set(this: OptionHost, value: unknown) {
-        const given = this.givenOptions as Record<string, unknown>;
+        const given = this.binding.given as Record<string, unknown>;
         if (value == null) delete given[name];
         else given[name] = value;
-        this.optionsChanged();
+        this.binding.sync();
       },
     });
     element.createProperty(name, {

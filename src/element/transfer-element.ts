@@ -3,25 +3,42 @@ import type { Strings } from '../locales/english.js';
 import { stringsFor } from '../locales/registry.js';
 import { Translator, type Wording } from '../locales/translator.js';
 import { formatSpeed, type Units } from '../meter/format.js';
-import type { EventDetails, EventName } from '../queue/events.js';
-import type { TransferOptions } from '../queue/options.js';
-import type { Progress } from '../queue/progress.js';
+import type { EventDetails } from '../queue/events.js';
+import type { OwnerFacts } from '../queue/owners.js';
 import type { Queue } from '../queue/queue.js';
-import { resolveOptions } from '../queue/resolve-options.js';
-import type { Transfer } from '../queue/transfer.js';
-import { Announcer } from './announcer.js';
-import { Language } from './language.js';
-import { FocusKeeper } from './focus-keeper.js';
-import { ListWindow } from './list-window.js';
+import type { ManagedTransfer } from '../transfer/managed-transfer.js';
+import { resolveOptions } from '../transfer/options/resolve.js';
+import type { Progress } from '../transfer/progress.js';
+import type { Transfer } from '../transfer/transfer.js';
+import type { TransferOptions } from '../transfer/transport.js';
+import { Announcer } from './controllers/announcer.js';
+import { FocusKeeper } from './controllers/focus-keeper.js';
+import { Language } from './controllers/language.js';
+import { ListWindow } from './controllers/list-window.js';
+import { PaintController } from './controllers/paint-controller.js';
+import { QueueBinding } from './controllers/queue-binding.js';
 import { converterFor } from './option-properties.js';
-import { PaintController } from './paint-controller.js';
-import { QueueLink } from './queue-link.js';
-import { renderRow, type RowRenderer } from './row.js';
-import { styles } from './styles.js';
-import { renderSummary } from './summary.js';
-import type { View } from './view.js';
+import { styles } from './styles/all.js';
+import { renderRow, type RowRenderer } from './templates/row.js';
+import { renderSummary } from './templates/summary.js';
+import type { View } from './templates/view.js';
 
 export type Variant = 'full' | 'compact' | 'summary';
+
+/** What sets uploads and downloads apart. */
+export interface ElementKind<OwnQueue extends Queue> {
+  /** The shared queue of that name, or a new private one. */
+  queueFor: (name?: string) => OwnQueue;
+  wording?: Wording;
+}
+
+/** What an element that takes files from the person says of itself. */
+export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'askForFiles'> {
+  /** Options that come from its content, and give way to those set on it. */
+  implied: TransferOptions;
+  /** The person is kept from using it. */
+  disabled: boolean;
+}
 
 /**
  * Shows a queue, and passes on its methods and events. A subclass says where transfers come from.
@@ -89,33 +106,21 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   declare renderRow?: RowRenderer;
 
   /** @internal */
-  readonly givenOptions: TransferOptions = {};
-  /** @internal What the queue sees of this element's options. Transfers hold on to it, and so see later changes. */
-  protected readonly scope: TransferOptions = {};
-  /** @internal */
-  protected readonly wording?: Wording;
+  readonly binding: QueueBinding<OwnQueue>;
+  readonly #kind: ElementKind<OwnQueue>;
+  readonly #list = new ListWindow(this);
+  readonly #paint = new PaintController(this, () => this.binding.engine);
+  readonly #language = new Language(this);
+  readonly #announcer = new Announcer(() => this.#view());
   #words?: Translator;
   #queueName?: string;
-  #privateQueue?: OwnQueue;
-  readonly #list = new ListWindow(this);
-  readonly #paint = new PaintController(this, () => this.transferQueue);
-  readonly #language = new Language(this);
-  readonly #announcer = new Announcer();
-  readonly #link = new QueueLink(this, {
-    notify: (name, detail) => {
-      const { upload, error = upload?.error } = detail as Partial<EventDetails['error']>;
-      if (error) error.message = this.words.text(error.key, error.values);
-      this.#announcer.notice(name, upload!, this.#view);
-      this.noticed?.(name, detail);
-      if (name !== 'progress') this.#paint.changed();
-      return true;
-    },
-    refresh: () => this.#paint.tick(),
-    askForFiles: () => this.askForFiles?.() ?? false,
-  });
 
-  constructor() {
+  /** @internal */
+  constructor(kind: ElementKind<OwnQueue>) {
     super();
+    this.#kind = kind;
+    this.binding = new QueueBinding(this, { queueFor: kind.queueFor, describe: (given) => this.#describe(given) });
+    this.binding.observers.push({ onEvent: (_, detail) => this.#translateError(detail) }, this.#announcer, this.#paint);
     new FocusKeeper(this);
     this.variant = 'full';
     this.units = 'decimal';
@@ -128,12 +133,12 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   set queue(name: string | undefined) {
     this.#queueName = name ?? undefined;
-    this.optionsChanged();
+    this.binding.sync();
   }
 
   /** The queue that this element shows. */
   get transferQueue(): OwnQueue {
-    return this.#queueName ? this.queueFor(this.#queueName) : (this.#privateQueue ??= this.queueFor());
+    return this.binding.queue;
   }
 
   /** Every transfer in the list, in the order added. */
@@ -148,7 +153,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   /** Starts the files that `manual` held back. */
   start(): void {
-    this.transferQueue.start();
+    this.binding.engine.start(this.binding.starts);
   }
 
   /** Pauses every transfer, and those added before `resume()`. */
@@ -170,7 +175,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   /** Retries every failed transfer. */
   retry(): void {
-    this.readyQueue().retry();
+    this.binding.flush();
+    this.transferQueue.retry();
   }
 
   /** Removes the finished transfers, and those that wait for `start()`. Work under way goes on. */
@@ -185,51 +191,17 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       this.#words = new Translator(
         { locale, units: this.units },
         { ...stringsFor(locale), ...(resolveOptions({ strings: this.strings }).strings as object) },
-        this.wording,
+        this.#kind.wording,
       );
     }
     return this.#words;
   }
 
-  /** @internal Whether the person is kept from using it. */
-  get locked(): boolean {
-    return false;
-  }
-
-  /** @internal */
-  optionsChanged(): void {
-    const scope = this.scope as Record<string, unknown>;
-    const hadOptions = Object.keys(scope).length > 0;
-    for (const name in scope) delete scope[name];
-    const look = { variant: this.variant, units: this.units, strings: this.strings };
-    // The queue sees these only when one is wrong, and then fails files with an error that names it.
-    Object.assign(scope, this.impliedOptions?.(), this.givenOptions, resolveOptions(look).problem && look);
-    this.#link.sync();
-    if (hadOptions || Object.keys(scope).length || !this.#queueName) this.transferQueue.follow(scope);
-  }
-
-  /** @internal The queue, brought up to date with the element before something is added to it. */
-  protected readyQueue(): OwnQueue {
-    // Lit holds back the properties that were set before the upgrade until the first update.
-    if (!this.hasUpdated && this.isConnected) this.performUpdate();
-    this.optionsChanged();
-    return this.transferQueue;
-  }
-
-  /** @internal The shared queue of that name, or a new private one. */
-  protected abstract queueFor(name?: string): OwnQueue;
-
-  /** @internal Options that come from the element's content, and give way to those set on it. */
-  protected impliedOptions?(): TransferOptions;
-
   /** @internal What stands above the summary. */
   protected abstract renderIntake(): TemplateResult;
 
-  /** @internal Opens a file picker, and returns whether it did. */
-  protected askForFiles?(): boolean;
-
-  /** @internal Hears the queue's events before the page does. */
-  protected noticed?<Name extends EventName>(name: Name, detail: EventDetails[Name]): void;
+  /** @internal */
+  protected intakeFacts?(): IntakeFacts;
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     // What a server rendered is drawn anew, unless Lit's hydration is there to take it over.
@@ -249,16 +221,17 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (changed.size) this.optionsChanged();
+    if (changed.size) this.binding.sync();
     this.#words = undefined;
   }
 
   protected override render(): TemplateResult {
     const view = this.#view();
-    const { variant, uploads } = this;
+    const { variant } = this;
     const listed = variant !== 'compact' && variant !== 'summary';
     const failure = !listed && this.#announcer.failureText(view);
-    const row = (upload: Transfer, index: number): TemplateResult => renderRow(view, upload, index, this.renderRow);
+    const row = (upload: ManagedTransfer, index: number): TemplateResult =>
+      renderRow(view, upload, index, this.renderRow);
     return html`<div
         class="frame ${variant}"
         dir=${this.#language.rightToLeft ? 'rtl' : nothing}
@@ -266,16 +239,28 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       >
         ${this.renderIntake()}${renderSummary(view)}
         ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
-        ${listed && uploads.length ? this.#list.render(view, row) : nothing}
+        ${listed && view.engine.list.size ? this.#list.render(view, row) : nothing}
       </div>
-      ${this.#link.speaks ? this.#announcer.render() : nothing}`;
+      ${this.binding.bubbles ? this.#announcer.render() : nothing}`;
   }
 
-  readonly #view = (): View => ({
-    queue: this.transferQueue,
-    words: this.words,
-    paint: this.#paint,
-    host: this,
-    disabled: this.locked,
-  });
+  #view(): View {
+    const { binding, words } = this;
+    const disabled = this.intakeFacts?.().disabled ?? false;
+    return { binding, engine: binding.engine, words, paint: this.#paint, host: this, disabled };
+  }
+
+  #describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
+    const { implied, name = '', askForFiles } = this.intakeFacts?.() ?? {};
+    const look = { variant: this.variant, units: this.units, strings: this.strings };
+    // The queue sees these only when one is wrong, and then fails files with an error that names it.
+    const wrongLook = resolveOptions(look).problem && look;
+    return { given: { ...implied, ...given, ...wrongLook }, name, askForFiles, passive: this.variant === 'summary' };
+  }
+
+  /** Listeners get an error's message in the element's language. */
+  #translateError(detail: object): void {
+    const { upload, error = upload?.error } = detail as Partial<EventDetails['error']>;
+    if (error) error.message = this.words.text(error.key, error.values);
+  }
 }

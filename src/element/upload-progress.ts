@@ -2,19 +2,20 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'l
 import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
-import type { Source } from '../queue/source.js';
-import { unreadableError } from '../queue/errors.js';
-import type { EventDetails, EventName } from '../queue/events.js';
-import type { TransferOptions } from '../queue/options.js';
-import { optionNames } from '../queue/resolve-options.js';
-import type { Transfer } from '../queue/transfer.js';
-import { TransferQueue } from '../transfer-queue.js';
-import { FormLink } from './form-link.js';
-import { icon } from './icons.js';
+import { unreadableError } from '../transfer/errors.js';
+import type { ManagedTransfer } from '../transfer/managed-transfer.js';
+import { optionNames } from '../transfer/options/resolve.js';
+import type { Source } from '../transfer/source.js';
+import type { Transfer } from '../transfer/transfer.js';
+import type { TransferOptions } from '../transfer/transport.js';
+import { admissionOf, TransferQueue } from '../upload/transfer-queue.js';
+import { Picker, type PickerSettings } from './controllers/picker.js';
+import { Rejections } from './controllers/rejections.js';
+import { FormControl } from './form/form-control.js';
+import { SubmitGate } from './form/submit-gate.js';
 import { defineOptionProperties } from './option-properties.js';
-import { Picker, type PickerSettings } from './picker.js';
-import { Rejections } from './rejections.js';
-import { TransferElement } from './transfer-element.js';
+import { icon } from './templates/icons.js';
+import { TransferElement, type IntakeFacts } from './transfer-element.js';
 
 /** These come some time before the first file does. So does a drag. */
 const SIGNS_OF_USE = ['pointerenter', 'focusin', 'click'];
@@ -70,17 +71,29 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare disabled: boolean;
 
   #dragging = false;
-  readonly #rejections = new Rejections();
+  readonly #rejections = new Rejections(this.binding);
   readonly #internals = this.attachInternals();
   readonly #picker = new Picker(
     this,
     (files) => this.#receive(files),
     () => {
-      this.optionsChanged();
+      this.binding.sync();
       this.requestUpdate();
     },
   );
-  readonly #form = new FormLink(this, this.#internals);
+  readonly #control = new FormControl(this, this.#internals, this.binding, () => ({
+    name: this.name,
+    valueFrom: this.valueFrom,
+    required: Boolean(this.required || this.#picker.wrapped?.required),
+    active: this.#inForm,
+    words: this.words,
+  }));
+  readonly #gate = new SubmitGate(this, {
+    internals: this.#internals,
+    binding: this.binding,
+    control: this.#control,
+    isActive: () => this.#inForm,
+  });
   readonly #dropTarget = new DropTarget(this, {
     otherTarget: () => this.dropTarget,
     enabled: () => this.#takesFiles,
@@ -94,7 +107,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   });
 
   constructor() {
-    super();
+    super({ queueFor: (name) => (name ? TransferQueue.named(name) : new TransferQueue()) });
     this.#internals.role = 'group';
     this.name = '';
     this.multiple = this.directory = this.required = this.disabled = false;
@@ -103,7 +116,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.addEventListener('click', (event) => {
       // A click on its label arrives as one on the element itself. In Firefox, a label around the element also
       // repeats the clicks from within, while they are still being dispatched.
-      if (event.composedPath()[0] === this && !(event.isTrusted && previous?.eventPhase)) this.askForFiles();
+      if (event.composedPath()[0] === this && !(event.isTrusted && previous?.eventPhase)) this.#askForFiles();
       previous = event;
     });
   }
@@ -141,12 +154,14 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
   addFiles(files: Iterable<File> | ArrayLike<File>): Transfer[] {
     this.#rejections.clear();
-    return this.readyQueue().take(files, this.scope);
+    this.binding.flush();
+    return admissionOf(this.transferQueue).addFiles(this.binding.owner, files);
   }
 
   /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */
   add(source: Source): Transfer {
-    return this.readyQueue().takeSource(source, this.scope);
+    this.binding.flush();
+    return admissionOf(this.transferQueue).addSource(this.binding.owner, source);
   }
 
   override focus(options?: FocusOptions): void {
@@ -163,61 +178,33 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#dropTarget.sync();
   }
 
-  /** @internal */
   formAssociatedCallback(): void {
     this.requestUpdate();
   }
 
-  /** @internal */
   formDisabledCallback(): void {
     queueMicrotask(() => this.requestUpdate());
   }
 
-  /** @internal */
   formResetCallback(): void {
     this.#rejections.clear();
-    this.#form.reset();
+    this.#gate.callOff();
+    if (this.variant !== 'summary') for (const upload of this.#ownUploads) upload.remove();
+    this.#control.write();
   }
 
   /** @internal */
-  override get locked(): boolean {
-    // `:disabled` alone would lag behind the property until that is reflected.
-    const inherited = this.matches?.('fieldset:disabled :disabled');
-    return Boolean(this.disabled || inherited || this.#picker.wrapped?.disabled);
-  }
-
-  /** @internal */
-  get needsFile(): boolean {
-    return Boolean(this.required || this.#picker.wrapped?.required);
-  }
-
-  /** @internal */
-  protected queueFor(name?: string): TransferQueue {
-    return name ? TransferQueue.named(name) : new TransferQueue();
-  }
-
-  /** @internal */
-  protected override impliedOptions(): TransferOptions {
+  protected override intakeFacts(): IntakeFacts {
     const { name, accept } = this.#picker.wrapped ?? {};
-    return { ...(name && { fieldName: name }), ...(accept && { accept }) };
-  }
-
-  /** @internal */
-  protected override noticed<Name extends EventName>(name: Name, detail: EventDetails[Name]): void {
-    if (name === 'reject') this.#rejections.add(detail as EventDetails['reject']);
-    this.#form.notice(name, detail as { upload?: Transfer });
-  }
-
-  /** @internal */
-  protected override askForFiles(): boolean {
-    if (this.#takesFiles) this.#picker.open(this.#settings);
-    return this.#takesFiles;
+    const implied = { ...(name && { fieldName: name }), ...(accept && { accept }) };
+    return { implied, name: this.name, askForFiles: this.#askForFiles, disabled: this.#locked };
   }
 
   /** @internal */
   protected renderIntake(): TemplateResult {
     if (this.variant === 'summary') return html``;
-    const { words, locked } = this;
+    const { words } = this;
+    const locked = this.#locked;
     const settings = this.#settings;
     const { maxSize } = settings;
     const plural = { count: settings.multiple || settings.directory ? 5 : 1 };
@@ -226,7 +213,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
         class="dropzone ${look}"
         part="dropzone ${look}"
         aria-disabled=${locked || nothing}
-        @click=${() => this.askForFiles()}
+        @click=${this.#askForFiles}
       >
         <slot name="icon">${icon('upload')}</slot>
         <slot name="prompt">${words.text('prompt', plural)}</slot>
@@ -236,20 +223,40 @@ export class UploadProgress extends TransferElement<TransferQueue> {
         ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
       </div>
       ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
-      ${this.#form.held ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+      ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+  }
+
+  readonly #askForFiles = (): boolean => {
+    if (this.#takesFiles) this.#picker.open(this.#settings);
+    return this.#takesFiles;
+  };
+
+  get #locked(): boolean {
+    // `:disabled` alone would lag behind the property until that is reflected.
+    const inherited = this.matches?.('fieldset:disabled :disabled');
+    return Boolean(this.disabled || inherited || this.#picker.wrapped?.disabled);
+  }
+
+  /** A `summary` only shows a queue, unless it has a name. */
+  get #inForm(): boolean {
+    return !this.#locked && Boolean(this.name || this.variant !== 'summary');
+  }
+
+  get #ownUploads(): ManagedTransfer[] {
+    return this.binding.engine.list.ownedBy(this.binding.answersFor);
   }
 
   #preload(): void {
-    if (this.#takesFiles) this.transferQueue.preload(this.scope);
+    if (this.#takesFiles) admissionOf(this.transferQueue).preload(this.binding.owner);
   }
 
   get #takesFiles(): boolean {
-    return this.variant !== 'summary' && !this.locked;
+    return this.variant !== 'summary' && !this.#locked;
   }
 
   get #settings(): PickerSettings & { maxSize?: number } {
     const { multiple = false, webkitdirectory = false } = this.#picker.wrapped ?? {};
-    const options = this.transferQueue.optionsFor(this.scope);
+    const { options } = this.binding;
     return { ...options, multiple: this.multiple || multiple, directory: this.directory || webkitdirectory };
   }
 
@@ -260,9 +267,9 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     const surplus = single ? files.splice(1) : [];
     const [joined] = this.addFiles(files);
     // A form field that takes one file has one value, so the new file takes the place of the old.
-    if (single && joined && this.name) for (const upload of this.uploads) if (upload !== joined) upload.remove();
-    for (const file of surplus) this.transferQueue.emit('reject', { file, error: tooManyError(1) });
-    for (const name of unreadable)
-      this.transferQueue.emit('reject', { file: new File([], name), error: unreadableError() });
+    if (single && joined && this.name) for (const upload of this.#ownUploads) if (upload !== joined) upload.remove();
+    const { engine, owner } = this.binding;
+    for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });
+    for (const name of unreadable) engine.events.reject(owner, { file: new File([], name), error: unreadableError() });
   }
 }

@@ -6,7 +6,7 @@ const AHEAD_BYTES = 64 * 2 ** 20;
 
 /** Gives the function that resolves once the stored fingerprint covers the file up to `end`. */
 export function coverage(
-  file: File,
+  file: Blob,
   record: ResumeRecord,
   signal: AbortSignal,
   write: () => Promise<void> | false,

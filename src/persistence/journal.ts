@@ -1,46 +1,31 @@
-import { fileHandles } from '../intake/file-handles.js';
-import type { Transfer } from '../queue/transfer.js';
+import { memoize } from '../platform/memoize.js';
+import { digestOfName } from './identity.js';
 import { announce } from './open-pages.js';
-import { writeRecords, type ResumeRecord } from './record-store.js';
+import { RECORDS_AT_ONCE, writeRecords, type ResumeRecord } from './record-store.js';
 
-const LIFETIME_MS = 7 * 24 * 60 * 60_000;
-/** Each record is copied on the main thread, so a great many go in several transactions. */
-const RECORDS_PER_WRITE = 500;
+/** A record, with the names that it stores as digests. Without them it keeps the digests that it has. */
+export interface Entry {
+  record: ResumeRecord;
+  names?: { listing: string; destination: string };
+}
 
-/** Keeps the records of this page's transfers in step with them. Changes are written in order, many at a time. */
+/** Writes and erases records, in order and many at a time. */
 export class Journal {
-  readonly #changes = new Map<string, ResumeRecord | undefined>();
-  readonly #erased = new WeakSet<ResumeRecord>();
+  readonly #changes = new Map<string, Entry | undefined>();
   #written: Promise<void> = Promise.resolve();
 
   /** Resolves once the record is stored, or could not be. */
-  write(record: ResumeRecord, { file, picked, stored, checkpoint, held }: Transfer): Promise<void> {
-    const serverExpiry = (checkpoint as { expiresAt?: number } | undefined)?.expiresAt ?? Infinity;
-    Object.assign(record, {
-      stored,
-      checkpoint,
-      paused: held,
-      expiresAt: Math.min(serverExpiry, Date.now() + LIFETIME_MS),
-    });
-    if (!record.handle && file) {
-      void fileHandles.get(picked ?? file)?.then((handle) => {
-        if (handle?.kind !== 'file' || record.handle || this.#erased.has(record)) return;
-        // A dropped file's handle may come after the record is written.
-        record.handle = handle;
-        void this.#change(record.id, record);
-      });
-    }
-    return this.#change(record.id, record);
+  write(entry: Entry): Promise<void> {
+    return this.#change(entry.record.id, entry);
   }
 
-  erase(record: ResumeRecord): void {
-    this.#erased.add(record);
-    void this.#change(record.id, undefined);
+  erase({ id }: ResumeRecord): Promise<void> {
+    return this.#change(id, undefined);
   }
 
-  #change(id: string, record: ResumeRecord | undefined): Promise<void> {
+  #change(id: string, entry: Entry | undefined): Promise<void> {
     if (!this.#changes.size) this.#written = this.#written.then(() => this.#flush());
-    this.#changes.set(id, record);
+    this.#changes.set(id, entry);
     return this.#written;
   }
 
@@ -49,9 +34,20 @@ export class Journal {
     const changes = [...this.#changes];
     this.#changes.clear();
     while (ready && changes.length) {
-      const some = changes.splice(0, RECORDS_PER_WRITE);
+      const some = changes.splice(0, RECORDS_AT_ONCE);
       // A record that could not be brought up to date is worse than none.
-      await writeRecords(some).catch(() => writeRecords(some.map(([id]) => [id, undefined])).catch(() => {}));
+      await store(some).catch(() => writeRecords(some.map(([id]) => [id, undefined])).catch(() => {}));
     }
   }
+}
+
+async function store(changes: [id: string, entry: Entry | undefined][]): Promise<void> {
+  const digest = memoize(digestOfName);
+  // Copied before the first wait, so that a checkpoint is never stored under another destination's digest.
+  const toRecord = async ({ record, names }: Entry): Promise<ResumeRecord> => ({
+    ...record,
+    ...(names && { listing: await digest(names.listing), destination: await digest(names.destination) }),
+  });
+  const records = await Promise.all(changes.map(async ([, entry]) => entry && toRecord(entry)));
+  await writeRecords(changes.map(([id], index) => [id, records[index]]));
 }

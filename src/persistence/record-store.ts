@@ -9,8 +9,12 @@ export const FORMAT_VERSION = 1;
 export interface ResumeRecord {
   version: typeof FORMAT_VERSION;
   id: string;
-  /** Which uploader it belongs to: queue name, protocol, and endpoint without query. */
+  /** Queue name, protocol, and endpoint without query. A record without the two digests is matched by this. */
   place: string;
+  /** A digest that names the uploader which lists it. */
+  listing?: string;
+  /** A digest that names where the file goes. */
+  destination?: string;
   /** The page that drives it, for as long as that page is open. */
   owner: string;
   /** Milliseconds since 1970. */
@@ -20,6 +24,8 @@ export interface ResumeRecord {
   path: string;
   type: string;
   size: number;
+  /** What `transform` made of the file. The fingerprint is of that. */
+  sentAs?: { name: string; size: number };
   paused: boolean;
   /** Bytes that the server has acknowledged. */
   stored: number;
@@ -33,6 +39,8 @@ const DATABASE = 'upload-progress';
 const STORE = 'uploads';
 /** Some browsers never answer when storage is blocked. */
 const PATIENCE_MS = 3000;
+/** Each record is copied on the main thread, so a great many take several transactions. */
+export const RECORDS_AT_ONCE = 500;
 
 /** Storage has let a request wait too long, and not answered since. Later ones are made, but not waited for. */
 let silent = false;
@@ -70,19 +78,23 @@ async function transact<Result>(work: (store: IDBObjectStore) => () => Result): 
 }
 
 /** The records that this release understands, oldest first. Expired ones are deleted, and newer formats left alone. */
-export function readRecords(): Promise<ResumeRecord[]> {
-  return transact((store) => {
-    const live: ResumeRecord[] = [];
-    const reading = store.getAll() as IDBRequest<ResumeRecord[]>;
-    reading.onsuccess = () => {
-      for (const record of reading.result) {
-        if (record.version !== FORMAT_VERSION) continue;
-        if (record.expiresAt > Date.now()) live.push(record);
-        else store.delete(record.id);
-      }
-    };
-    return () => live.sort((a, b) => a.addedAt - b.addedAt);
-  });
+export async function readRecords(): Promise<ResumeRecord[]> {
+  const live: ResumeRecord[] = [];
+  for (let range: IDBKeyRange | undefined; ;) {
+    const page = await transact((store) => {
+      const reading = store.getAll(range, RECORDS_AT_ONCE) as IDBRequest<ResumeRecord[]>;
+      reading.onsuccess = () => {
+        for (const record of reading.result) {
+          if (record.version !== FORMAT_VERSION) continue;
+          if (record.expiresAt > Date.now()) live.push(record);
+          else store.delete(record.id);
+        }
+      };
+      return () => reading.result;
+    });
+    if (page.length < RECORDS_AT_ONCE) return live.sort((a, b) => a.addedAt - b.addedAt);
+    range = IDBKeyRange.lowerBound(page.at(-1)!.id, true);
+  }
 }
 
 /** Writes the records, and deletes the ids that have none. */
@@ -96,15 +108,19 @@ export function writeRecords(changes: Iterable<[id: string, record: ResumeRecord
   });
 }
 
-/** Makes `owner` the record's owner, unless it has changed hands since it was read. Gives the record as it is now. */
-export function claimRecord(seen: ResumeRecord, owner: string): Promise<ResumeRecord | undefined> {
+export type Amendment = [seen: ResumeRecord, change: Partial<ResumeRecord>];
+
+/** Changes each record, unless it has changed hands since it was seen. Gives the records as they are now. */
+export function amendRecords(amendments: Amendment[]): Promise<(ResumeRecord | undefined)[]> {
   return transact((store) => {
-    let record: ResumeRecord | undefined;
-    const reading = store.get(seen.id) as IDBRequest<ResumeRecord | undefined>;
-    reading.onsuccess = () => {
-      record = reading.result;
-      if (record?.owner === seen.owner) store.put((record = { ...record, owner }));
-    };
-    return () => record;
+    const records: (ResumeRecord | undefined)[] = [];
+    amendments.forEach(([seen, change], index) => {
+      const reading = store.get(seen.id) as IDBRequest<ResumeRecord | undefined>;
+      reading.onsuccess = () => {
+        const record = (records[index] = reading.result);
+        if (record?.owner === seen.owner) store.put(Object.assign(record, change));
+      };
+    });
+    return () => records;
   });
 }

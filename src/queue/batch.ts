@@ -1,94 +1,82 @@
-import { percentOf } from './progress.js';
-import { isOutcome, type Transfer, type TransferState } from './transfer.js';
+import { isInProgress } from '../transfer/lifecycle.js';
+import type { ManagedTransfer } from '../transfer/managed-transfer.js';
+import type { Transfer, TransferState } from '../transfer/transfer.js';
+import type { EventDetails } from './events.js';
+import { Totals } from './totals.js';
 
-export type StateCounts = Record<TransferState, number>;
-
-/** Whether a file's time goes into its request more than into its bytes. */
-export function isSmall({ size }: Transfer): boolean {
-  return size !== null && size <= 64_000;
-}
-
-/** The transfers since the queue was last idle, and their totals. Every update costs the same, however many they are. */
+/**
+ * The transfers since the queue was last idle. Its totals also count the rows from before that still need something:
+ * those that failed, and those that wait for their file. Otherwise "100%" could stand above a failed row.
+ */
 export class Batch {
-  readonly counts: StateCounts = {
-    queued: 0,
-    preparing: 0,
-    sending: 0,
-    waiting: 0,
-    receiving: 0,
-    paused: 0,
-    offline: 0,
-    retrying: 0,
-    done: 0,
-    failed: 0,
-    cancelled: 0,
-  };
-  /** Members that count towards the totals: all but the cancelled. */
-  files = 0;
-  unfinished = 0;
-  loaded = 0;
-  confirmed = 0;
-  credited = 0;
-  /** The large and small files that will go without anyone's help, and their bytes that the server has not acknowledged. */
-  readonly large = { files: 0, bytes: 0 };
-  readonly small = { files: 0, bytes: 0 };
-  #knownBytes = 0;
-  /** Unfinished members of unknown size. */
-  #unsized = 0;
-  /** Each member, with the state that it is counted under. */
-  readonly #members = new Map<Transfer, TransferState>();
+  readonly totals = new Totals();
+  /** Goes up when a new batch begins. */
+  number = 0;
+  /** It is under way, and has not had its `complete` event. */
+  open = false;
+  /** Those that its `complete` event names. */
+  readonly #members = new Set<ManagedTransfer>();
+  /** Done or cancelled. They leave the totals when the next batch begins. */
+  readonly #settled = new Set<ManagedTransfer>();
+  /** Taken off the list while the batch was open. */
+  readonly #removed = new Set<ManagedTransfer>();
 
-  get total(): number | null {
-    return this.#unsized ? null : this.#knownBytes;
+  get size(): number {
+    return this.#members.size;
   }
 
-  get percent(): number | null {
-    return this.files ? percentOf(this.credited, this.total, this.counts.done === this.files) : null;
+  /** A new row, or a restored one that has been given its file. */
+  add(transfer: ManagedTransfer): void {
+    if (!this.open && isInProgress(transfer.status)) {
+      for (const earlier of this.#settled) this.totals.delete(earlier);
+      this.#settled.clear();
+      this.#members.clear();
+      this.number++;
+    }
+    this.#count(transfer);
   }
 
-  join(transfer: Transfer): void {
-    if (!this.#members.has(transfer)) this.#count(transfer);
+  /** A retry reopens the last batch. */
+  update(transfer: ManagedTransfer): void {
+    if (this.totals.has(transfer) || isInProgress(transfer.status)) this.#count(transfer);
   }
 
-  leave(transfer: Transfer): void {
-    this.#tally(transfer, -1);
+  remove(transfer: ManagedTransfer): void {
+    if (!this.open || !this.#members.has(transfer)) return this.#forget(transfer);
+    this.#removed.add(transfer);
+    // A finished file counts until the batch ends, so that a page which clears rows does not turn the percent back.
+    if (transfer.state === 'failed') this.totals.delete(transfer);
+  }
+
+  /** Closes the batch, and has `announce` tell of it while the totals still count every member. */
+  complete(announce: (detail: EventDetails['complete']) => void): void {
+    const members = [...this.#members];
+    const removed = [...this.#removed];
+    const inState = (wanted: TransferState): Transfer[] => members.filter(({ state }) => state === wanted);
+    this.open = false;
+    this.#removed.clear();
+    announce({ done: inState('done'), failed: inState('failed'), cancelled: inState('cancelled') });
+    for (const transfer of removed) this.#forget(transfer);
+  }
+
+  /** When the last batch's rows are all gone, the totals speak of the older rows that are left. */
+  recall(rows: readonly ManagedTransfer[]): void {
+    for (const transfer of rows) this.#count(transfer);
+  }
+
+  #count(transfer: ManagedTransfer): void {
+    const { status } = transfer;
+    this.totals.set(transfer);
+    if (status.kind === 'done' || status.kind === 'cancelled') this.#settled.add(transfer);
+    if (!isInProgress(status)) return;
+    this.open = true;
+    this.#members.add(transfer);
+    this.#settled.delete(transfer);
+  }
+
+  #forget(transfer: ManagedTransfer): void {
+    this.totals.delete(transfer);
     this.#members.delete(transfer);
-  }
-
-  /** Brings the totals up to date with a transfer's state, and with what `change` does to its bytes. */
-  recount(transfer: Transfer, change?: () => void): void {
-    this.#tally(transfer, -1);
-    change?.();
-    if (this.#members.has(transfer)) this.#count(transfer);
-  }
-
-  inState(state: TransferState): Transfer[] {
-    return [...this.#members.keys()].filter((transfer) => transfer.state === state);
-  }
-
-  #count(transfer: Transfer): void {
-    this.#members.set(transfer, transfer.state);
-    this.#tally(transfer, 1);
-  }
-
-  #tally(transfer: Transfer, sign: 1 | -1): void {
-    const state = this.#members.get(transfer);
-    if (!state) return;
-    this.counts[state] += sign;
-    if (state === 'cancelled') return;
-    const { loaded, confirmed } = transfer;
-    const size = transfer.size ?? loaded;
-    this.files += sign;
-    this.loaded += sign * loaded;
-    this.confirmed += sign * confirmed;
-    this.credited += sign * transfer.credited;
-    this.#knownBytes += sign * size;
-    if (isOutcome(state)) return;
-    this.unfinished += sign;
-    if (transfer.size === null) this.#unsized += sign;
-    if (state === 'paused') return;
-    const sum = isSmall(transfer) ? this.small : this.large;
-    sum.files += sign;
-    sum.bytes += sign * (size - confirmed);
+    this.#settled.delete(transfer);
   }
 }

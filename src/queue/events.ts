@@ -1,7 +1,7 @@
-import type { TransferError } from './errors.js';
-import type { Progress } from './progress.js';
-import type { Transfer, TransferState } from './transfer.js';
-import type { TransferResponse } from './transport.js';
+import type { TransferError } from '../transfer/errors.js';
+import type { Progress } from '../transfer/progress.js';
+import type { TransferResponse } from '../transfer/response.js';
+import type { Transfer, TransferState } from '../transfer/transfer.js';
 
 /** The `detail` of each event, by its name after the `upload-` prefix. */
 export interface EventDetails {
@@ -41,15 +41,3 @@ export type ListenerMethod<Events> = (<Type extends keyof Events>(
   options?: boolean | AddEventListenerOptions,
 ) => void) &
   EventTarget['addEventListener'];
-
-/** A view of a queue. It is called directly, so that a busy queue builds no event objects for it. */
-export interface Watcher {
-  /** Returns `false` to cancel an `add`. */
-  notify<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean;
-  /** Time has passed, or something changed that has no event. */
-  refresh(): void;
-  /** Opens the file of a transfer from before a reload. Returns whether it can. */
-  reopen?(upload: Transfer, ask: boolean): boolean;
-  /** Opens a file picker. Returns whether it can. */
-  askForFiles?(): boolean;
-}

@@ -1,10 +1,11 @@
-import type { Transport } from '../queue/transport.js';
-import { formBody } from './fields.js';
-import { sendRequest } from './http.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { Transport } from '../transfer/transport.js';
+import { formBody } from './http/fields.js';
+import { sendRequest } from './http/send-request.js';
 
 /** One multipart request, as an HTML form sends it. */
 export const form: Transport = {
-  async send(attempt) {
+  async send(attempt: RunningAttempt) {
     const { options, upload, body } = attempt;
     return sendRequest(attempt, {
       method: options.method ?? 'POST',

@@ -1,11 +1,11 @@
-import type { Attempt } from '../queue/attempt.js';
-import type { HeaderValues } from '../queue/options.js';
-import type { Transport } from '../queue/transport.js';
-import { fieldEntries } from './fields.js';
-import { sendRequest } from './http.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { HeaderValues } from '../transfer/options/values.js';
+import type { Transport } from '../transfer/transport.js';
+import { fieldEntries } from './http/fields.js';
+import { sendRequest } from './http/send-request.js';
 
 /** The headers that say what a bare body is: its type, and its name in the encoding of RFC 8187. */
-export function describeBody({ upload }: Attempt): HeaderValues {
+export function describeBody({ upload }: RunningAttempt): HeaderValues {
   const name = encodeURIComponent(upload.name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   return {
     'Content-Type': upload.type,
@@ -15,7 +15,7 @@ export function describeBody({ upload }: Attempt): HeaderValues {
 
 /** One request whose body is the file. */
 export const raw: Transport = {
-  async send(attempt) {
+  async send(attempt: RunningAttempt) {
     const { options, body } = attempt;
     return sendRequest(attempt, {
       method: options.method ?? 'PUT',

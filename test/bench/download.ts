@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { Browser } from 'playwright-core';
 import { requestedRange } from '../../demo/server/byte-range.js';
-import { parseSize, parseSpeed } from '../../src/queue/parse-size.js';
+import { parseSize, parseSpeed } from '../../src/transfer/options/parse-size.js';
 import { launchChromium } from './harness/launch.js';
 import { servePage } from './harness/serve.js';
 

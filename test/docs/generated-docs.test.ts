@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { generatedFiles } from '../../scripts/docs/generated-files.js';
 import { DownloadProgress } from '../../src/download.js';
 import { UploadProgress } from '../../src/index.js';
-import { defaults } from '../../src/queue/resolve-options.js';
+import { defaults } from '../../src/transfer/options/resolve.js';
 
 const read = (path: string) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 const manifest = JSON.parse(read('custom-elements.json'));

@@ -108,9 +108,9 @@ describe('the npm modules', () => {
   });
 
   it('keep their comments, and carry their source', () => {
-    const module = join(app, 'node_modules/upload-progress/dist/meter/speed-meter.js');
+    const module = join(app, 'node_modules/upload-progress/dist/modules/queue.js');
     expect(readFileSync(module, 'utf8')).toContain('/**');
     const { sourcesContent } = JSON.parse(readFileSync(`${module}.map`, 'utf8'));
-    expect(sourcesContent).toEqual([readFileSync('src/meter/speed-meter.ts', 'utf8')]);
+    expect(sourcesContent).toContain(readFileSync('src/meter/speed-meter.ts', 'utf8'));
   });
 });

@@ -42,8 +42,9 @@ describe('resume records', () => {
     });
   }
 
-  it('are found again under a new token in the endpoint’s query', async () => {
-    const { tab, attributes, file, leftBytes, expectDone } = await interruptUpload('dropzone');
+  it('are found again under a new token in the endpoint’s query, given a persist-key', async () => {
+    const setup = { attributes: { 'persist-key': 'inbox' } };
+    const { tab, attributes, file, leftBytes, expectDone } = await interruptUpload('dropzone', setup);
     tab.close();
     const next = await openTab({ ...attributes, endpoint: `${attributes.endpoint}?token=new` });
     next.add(file);

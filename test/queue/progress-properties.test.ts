@@ -37,6 +37,20 @@ it('keeps every figure sane and the totals exact, in any order of reports, retri
     const queue = new TransferQueue({ transport: { send }, concurrency: 3, retries: 2 });
     const uploads = queue.addFiles(sizes.map((size) => fileOfSize(size)));
     let oneBatch = true;
+    const removedDone = new Set();
+    let open = true;
+    queue.addEventListener(
+      'upload-state',
+      ({ detail }) => (open ||= !/done|failed|cancelled/.test(detail.upload.state)),
+    );
+    queue.addEventListener(
+      'upload-remove',
+      ({ detail }) => open && detail.upload.state === 'done' && removedDone.add(detail.upload),
+    );
+    queue.addEventListener('upload-complete', () => {
+      open = false;
+      removedDone.clear();
+    });
     for (const { action, target, share, afterMs } of steps) {
       await vi.advanceTimersByTimeAsync(afterMs);
       const { flight, resolve, reject } = requests.at(-1 - (target % Math.min(4, requests.length)));
@@ -51,7 +65,10 @@ it('keeps every figure sane and the totals exact, in any order of reports, retri
 
       for (const upload of uploads) expectSane(upload.progress, upload.state === 'done');
       if (!oneBatch) continue;
-      const counted = queue.uploads.filter(({ state }) => state !== 'cancelled');
+      // A finished file counts until its batch ends, even if its row is taken away.
+      const counted = uploads.filter(
+        (upload) => upload.state !== 'cancelled' && (queue.uploads.includes(upload) || removedDone.has(upload)),
+      );
       expectSane(queue.progress, counted.length > 0 && counted.every(({ state }) => state === 'done'));
       for (const figure of ['loaded', 'confirmed', 'total']) {
         expect(queue.progress[figure]).toBe(counted.reduce((sum, { progress }) => sum + progress[figure], 0));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { parseSize } from '../../src/queue/parse-size.js';
-import { resolveOptions } from '../../src/queue/resolve-options.js';
+import { parseSize } from '../../src/transfer/options/parse-size.js';
+import { resolveOptions } from '../../src/transfer/options/resolve.js';
 
 describe('sizes', () => {
   it.each([

@@ -1,11 +1,11 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { Attempt } from '../../src/queue/attempt.js';
-import { parseSpeed } from '../../src/queue/parse-size.js';
-import { resolveOptions } from '../../src/queue/resolve-options.js';
-import { Transfer } from '../../src/queue/transfer.js';
-import { TransferQueue } from '../../src/transfer-queue.js';
-import { Lookahead } from '../../src/transports/lookahead.js';
-import { withinSpeedLimit } from '../../src/transports/speed-limit.js';
+import { engineOf } from '../../src/queue/queue.js';
+import { RunningAttempt } from '../../src/transfer/attempt/running-attempt.js';
+import { parseSpeed } from '../../src/transfer/options/parse-size.js';
+import { resolveOptions } from '../../src/transfer/options/resolve.js';
+import { TransferQueue } from '../../src/upload/transfer-queue.js';
+import { Lookahead } from '../../src/transports/resumable/lookahead.js';
+import { withinSpeedLimit } from '../../src/transports/http/speed-limit.js';
 
 describe('speeds', () => {
   it.each([
@@ -47,7 +47,10 @@ describe('the speed limit', () => {
   });
 
   const sleep = (durationMs: number) => new Promise((resolve) => setTimer(resolve, durationMs));
-  const attemptIn = (queue: TransferQueue) => new Attempt(new Transfer(queue, new File([], 'a')), queue.options, queue);
+  const attemptIn = (queue: TransferQueue) => {
+    const engine = engineOf(queue);
+    return new RunningAttempt(engine.create(engine.owners.main, new File([], 'a')), queue.options, engine.link);
+  };
 
   /** Files that send chunk after chunk. Each chunk arrives all at once, which is the worst that a link can do. */
   function send(queue: TransferQueue, files: number, roundTripMs: (count: number) => number = () => 5) {

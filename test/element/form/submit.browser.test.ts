@@ -155,13 +155,13 @@ describe('a submit in mid-upload', () => {
     await expectSubmits(submits, ['f=a.bin']);
   });
 
-  it('goes without its button if that has left the page', async () => {
+  it('goes with its button’s value if that has left the page', async () => {
     const { element, find, submits } = await mountForm(uploader('/upload', 'value-from="name"') + BUTTONS);
     element.addFiles([randomFile('a.bin')]);
     find('[value=send]').click();
     find('[value=send]').remove();
 
-    await expectSubmits(submits, ['f=a.bin']);
+    await expectSubmits(submits, ['f=a.bin', 'do=send']);
   });
 
   it("does not hold another form's submit", async () => {

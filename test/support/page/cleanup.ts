@@ -5,6 +5,9 @@ export function afterTest(task: () => unknown): void {
   tasks.push(task);
 }
 
-afterEach(async () => {
+/** For a test that sets up several times over. */
+export async function cleanUp(): Promise<void> {
   for (const task of tasks.splice(0).reverse()) await task();
-});
+}
+
+afterEach(cleanUp);

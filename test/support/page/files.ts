@@ -25,3 +25,8 @@ export async function digestOf(blob: Blob): Promise<{ size: number; sha256: stri
   const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', await blob.arrayBuffer()));
   return { size: blob.size, sha256: Array.from(hash, (byte) => byte.toString(16).padStart(2, '0')).join('') };
 }
+
+/** A file of random bytes, as the folder picker gives it. */
+export function folderFile(path: string, size?: number): File {
+  return Object.defineProperty(randomFile(path.split('/').at(-1), size), 'webkitRelativePath', { value: path });
+}

@@ -35,6 +35,14 @@ export async function createUploadServer(settings: ReceiverSettings = {}) {
       const reference = response!.reference?.replace(/^http:\/\/[^/]+/, '') ?? (response!.body as { id: string }).id;
       return call<{ size: number; sha256: string }>('stored', reference);
     },
+    /** The fields that the server has for a finished upload, on tus or a multipart protocol. */
+    async fieldsOf({ response }: Pick<Transfer, 'response'>): Promise<Record<string, string>> {
+      if (!response!.reference) return (response!.body as { fields: Record<string, string> }).fields;
+      const url = response!.reference.replace(/^http:\/\/[^/]+/, origin);
+      const { headers } = await fetch(url, { method: 'HEAD', headers: { 'Tus-Resumable': '1.0.0' } });
+      const pairs = headers.get('Upload-Metadata')!.split(',');
+      return Object.fromEntries(pairs.map((pair) => pair.split(' ')).map(([key, value]) => [key, atob(value ?? '')]));
+    },
     /** The names of the finished files. */
     names: () => call<string[]>('names'),
     /** The files that hold unfinished uploads, and the tus and S3 stores' copies of finished ones. */

@@ -7,7 +7,8 @@ const calledByRunner = () => new Error().stack!.includes('__web-dev-server__web-
  * Tracks the frames, timers, page-wide listeners and object URLs created from now on.
  * Returns a function that lists those still alive.
  */
-export function trackResources(): () => string[] {
+export function trackResources(window = globalThis.window): () => string[] {
+  const { document, URL } = window;
   const alive = new Map<unknown, string>();
 
   function trackScheduler(start: string, stop: string, repeats = false) {

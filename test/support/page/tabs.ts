@@ -32,7 +32,7 @@ export async function openTab(attributes: Record<string, string | number>, prepa
     attributes,
     ...(await load(() => document.body.append(frame))),
     /** Adds files as this page's own `File` objects, as its picker would. */
-    add: (...files: File[]) => tab.element.addFiles(files.map((file) => new tab.window.File([file], file.name, file))),
+    add: (...files: File[]) => tab.element.addFiles(files.map((file) => fileIn(tab.window, file))),
     async reload(prepareNext?: typeof prepare) {
       Object.assign(tab, await load(() => tab.window.location.reload(), prepareNext));
     },
@@ -40,6 +40,12 @@ export async function openTab(attributes: Record<string, string | number>, prepa
     close: () => frame.remove(),
   };
   return tab;
+}
+
+/** A file as another page would be given it. */
+export function fileIn(window: TabWindow, file: File): File {
+  const copy = new window.File([file], file.name, file);
+  return Object.defineProperty(copy, 'webkitRelativePath', { value: file.webkitRelativePath });
 }
 
 /** Resolves once the tab has listed whatever it is going to: an upload starts only after that. */

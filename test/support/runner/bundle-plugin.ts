@@ -59,7 +59,10 @@ export function bundlePlugin(build: Build): TestRunnerPlugin {
       sourcemap: true,
       sourcesContent: false,
       // Only React's development build does what StrictMode is for.
-      define: { 'process.env.NODE_ENV': '"development"' },
+      define: {
+        'process.env.NODE_ENV': '"development"',
+        'process.env.MODEL_RUNS': JSON.stringify(process.env.MODEL_RUNS ?? ''),
+      },
       plugins: [redirectImports(build)],
       write: false,
       logLevel: 'error',

@@ -1,0 +1,56 @@
+import { html, type TemplateResult } from 'lit';
+import type { QueueObserver } from '../../queue/dispatcher.js';
+import type { EventDetails, EventName } from '../../queue/events.js';
+import type { Transfer } from '../../transfer/transfer.js';
+import { batchText } from '../templates/summary.js';
+import type { View } from '../templates/view.js';
+
+/** Failures that follow each other faster than this are left to the summary at the end. */
+const QUIET_MS = 5000;
+
+/** A polite live region. It speaks when a batch starts and ends, and when a file fails. */
+export class Announcer implements QueueObserver {
+  #failure?: Transfer;
+  /** A new node each time, so that the same words twice are still a change. */
+  #text?: Text;
+  #started = false;
+  #failedMs = -Infinity;
+  readonly #view: () => View;
+
+  constructor(view: () => View) {
+    this.#view = view;
+  }
+
+  onEvent(name: EventName, detail: object): void {
+    const view = this.#view;
+    const { upload } = detail as Partial<EventDetails['state']>;
+    if (name === 'error') this.#failure = upload;
+    if (name === 'remove' && upload === this.#failure) this.#failure = undefined;
+    if (name === 'start' && !this.#started) {
+      const { words, engine } = view();
+      this.#started = true;
+      this.#text = new Text(words.text('announceStart', { count: engine.batch.totals.inProgress }));
+    } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
+      this.#failedMs = performance.now();
+      this.#text = new Text(this.failureText(view()));
+    } else if (name === 'complete') {
+      this.#started = false;
+      this.#failedMs = -Infinity;
+      this.#text = new Text(`${batchText(view())}. ${this.failureText(view())}`);
+    }
+  }
+
+  /** What went wrong with the transfer that failed last. */
+  failureText({ words, engine }: View): string {
+    const isFailed = (upload?: Transfer): boolean => upload?.state === 'failed';
+    // The last may have been retried or removed, or have failed before this element came.
+    if (engine.batch.totals.counts.failed && !isFailed(this.#failure))
+      this.#failure = engine.list.all.findLast(isFailed);
+    const { state, name, error } = this.#failure ?? {};
+    return state === 'failed' ? `${name}: ${words.text(error!.key, error!.values)}` : '';
+  }
+
+  render(): TemplateResult {
+    return html`<div class="unseen" role="status" aria-live="polite">${this.#text}</div>`;
+  }
+}

@@ -1,0 +1,85 @@
+import { downscale } from '../../images/preview.js';
+
+/** The box at the start of a row. Its template gives it the file, if that is an image. */
+export interface Thumbnail extends HTMLElement {
+  picture?: File | false | null;
+  ordered?: boolean;
+}
+
+const LEAST_SIDE_PIXELS = 80;
+const MOST_SIDE_PIXELS = 480;
+
+/** These rules load with the first image. Over a picture, an outcome's icon becomes a badge. */
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(`
+  .thumbnail:has(canvas) { position: relative }
+  .thumbnail canvas { position: absolute; inset: 0; width: 100%; height: 100%; border-radius: inherit; object-fit: cover }
+  .thumbnail canvas ~ .icon { display: none }
+  :is(.done, .failed) .thumbnail canvas ~ .icon {
+    display: grid; position: absolute; inset-block-end: -0.25em; inset-inline-end: -0.25em; padding: 0.1em;
+    border-radius: 50%; background: var(--_tone); color: Canvas; stroke-width: 2.5; outline: 1.5px solid Canvas;
+  }
+  @media (forced-colors) {
+    :is(.done, .failed) .thumbnail canvas ~ .icon { background: Canvas; color: CanvasText }
+  }
+`);
+
+/** The few kilobytes that spare a second decoding when a row comes back, or `null` for what cannot be decoded. */
+const previews = new WeakMap<File, { image: Blob; sidePixels: number } | null>();
+const inView = new WeakSet<Element>();
+let turn: Promise<unknown> = Promise.resolve();
+
+/** A canvas needs no object URL, so it passes any content security policy. */
+function canvasOf(picture: ImageBitmap | OffscreenCanvas): HTMLCanvasElement {
+  const { width, height } = picture;
+  const canvas = Object.assign(document.createElement('canvas'), { width, height, ariaHidden: 'true' });
+  canvas.getContext('2d', { willReadFrequently: true })!.drawImage(picture, 0, 0);
+  return canvas;
+}
+
+async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
+  const file = thumbnail.picture;
+  const wanted = (): boolean => inView.has(thumbnail) && !thumbnail.querySelector('canvas');
+  if (!file || !wanted() || previews.get(file) === null) return;
+  const sidePixels = Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.round(boxPixels)));
+  const preview = previews.get(file);
+  if (preview && preview.sidePixels >= sidePixels) {
+    const bitmap = await createImageBitmap(preview.image);
+    if (wanted()) thumbnail.prepend(canvasOf(bitmap));
+    return bitmap.close();
+  }
+  previews.set(file, null);
+  const small = await downscale(file, sidePixels);
+  if (wanted()) thumbnail.prepend(canvasOf(small));
+  previews.set(file, { image: await small.convertToBlob({ type: 'image/webp', quality: 0.9 }), sidePixels });
+}
+
+function release(thumbnail: Element): void {
+  inView.delete(thumbnail);
+  const canvas = thumbnail.querySelector('canvas');
+  // An empty canvas gives its pixels back at once, without waiting to be collected.
+  if (canvas) canvas.width = canvas.height = 0;
+  canvas?.remove();
+}
+
+const observer = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting, boundingClientRect: box } of entries) {
+    if (!isIntersecting) {
+      release(target);
+      continue;
+    }
+    inView.add(target);
+    // One at a time, since a decoded photo takes some 50 MB. What cannot be decoded keeps its icon.
+    turn = turn
+      .then(() => show(target as Thumbnail, Math.max(box.width, box.height) * devicePixelRatio))
+      .catch(() => {});
+  }
+});
+
+/** Shows a row's picture whenever the row is in view. The observer's hold on it is weak. */
+export function watchThumbnail(thumbnail: Thumbnail): void {
+  const root = thumbnail.getRootNode();
+  if (!(root instanceof ShadowRoot)) return;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  observer.observe(thumbnail);
+}

@@ -1,0 +1,123 @@
+import type { LitElement, ReactiveController } from 'lit';
+import type { Translator } from '../../locales/translator.js';
+import type { QueueObserver } from '../../queue/dispatcher.js';
+import type { EventName } from '../../queue/events.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import { sumOver } from '../../transfer/owner.js';
+import type { QueueBinding } from '../controllers/queue-binding.js';
+import { formValueOf } from './form-value.js';
+
+/** What the form control needs of its element. */
+export interface FormSettings {
+  name: string;
+  valueFrom?: string;
+  required: boolean;
+  /** It takes part in the form at all. */
+  active: boolean;
+  words: Translator;
+}
+
+/** The values of a longer list are not written for every change, but for a submit and when the list comes to rest. */
+const SHORT_LIST = 100;
+
+/** Gives a form the values of the element's finished uploads, and says why it cannot be submitted. */
+export class FormControl implements ReactiveController, QueueObserver {
+  #stale = false;
+  #checkDue = false;
+  /** What the values were last written for. */
+  #writtenFor: unknown[] = [];
+  /** Uploads that block the form. Kept up to date, because the browser reads validity without asking first. */
+  readonly #blocking = new Set<ManagedTransfer>();
+  readonly #host: LitElement;
+  readonly #internals: ElementInternals;
+  readonly #binding: QueueBinding;
+  readonly #settings: () => FormSettings;
+
+  constructor(host: LitElement, internals: ElementInternals, binding: QueueBinding, settings: () => FormSettings) {
+    this.#host = host;
+    this.#internals = internals;
+    this.#binding = binding;
+    this.#settings = settings;
+    host.addController(this);
+    binding.observers.push(this);
+  }
+
+  get blocked(): boolean {
+    return this.#blocking.size > 0;
+  }
+
+  hostConnected(): void {
+    // A shared queue may have gone on while the element was away.
+    this.write();
+  }
+
+  hostUpdated(): void {
+    const { name, valueFrom, active } = this.#settings();
+    const now = [name, valueFrom, active, ...this.#binding.answersFor];
+    const same = now.length === this.#writtenFor.length && now.every((one, index) => one === this.#writtenFor[index]);
+    this.#writtenFor = now;
+    if (same) this.#validate();
+    else this.write();
+  }
+
+  onChange(transfer: ManagedTransfer): void {
+    const { engine, answersFor } = this.#binding;
+    if (engine.list.size <= SHORT_LIST) return this.write();
+    const settings = this.#settings();
+    const counts = settings.active && engine.list.has(transfer) && answersFor.includes(transfer.owner);
+    if (counts && problemOf(transfer, settings)) this.#blocking.add(transfer);
+    else this.#blocking.delete(transfer);
+    this.#validate(settings);
+    this.#stale = true;
+    if (this.#checkDue) return;
+    this.#checkDue = true;
+    queueMicrotask(() => this.#writeAtRest());
+  }
+
+  onEvent(name: EventName): void {
+    if (name === 'complete' && this.#stale) this.write();
+  }
+
+  write(): void {
+    const settings = this.#settings();
+    const { engine, answersFor } = this.#binding;
+    const values = new FormData();
+    this.#stale = false;
+    this.#blocking.clear();
+    for (const upload of settings.active ? engine.list.ownedBy(answersFor) : []) {
+      const value = settings.name ? valueOf(upload, settings) : undefined;
+      if (value !== undefined) values.append(settings.name, value);
+      else if (problemOf(upload, settings)) this.#blocking.add(upload);
+    }
+    this.#internals.setFormValue(values);
+    this.#validate(settings);
+  }
+
+  #writeAtRest(): void {
+    this.#checkDue = false;
+    if (this.#stale && !sumOver(this.#binding.answersFor, ({ inProgress }) => inProgress)) this.write();
+  }
+
+  #validate(settings: FormSettings = this.#settings()): void {
+    const [first] = this.#blocking;
+    const problem = first && problemOf(first, settings);
+    const valueMissing =
+      settings.active && settings.required && !sumOver(this.#binding.answersFor, ({ occupied }) => occupied);
+    if (!problem && !valueMissing) return this.#internals.setValidity({});
+    const anchor = this.#host.shadowRoot?.querySelector<HTMLElement>('.browse, button') ?? undefined;
+    const flags = { customError: Boolean(problem), valueMissing };
+    this.#internals.setValidity(flags, problem ?? settings.words.text('formRequired'), anchor);
+  }
+}
+
+function valueOf({ status }: ManagedTransfer, { valueFrom }: FormSettings): string | undefined {
+  return status.kind === 'done' ? formValueOf(status.response, valueFrom) : undefined;
+}
+
+function problemOf(upload: ManagedTransfer, settings: FormSettings): string | undefined {
+  const { name, valueFrom, words } = settings;
+  const { kind } = upload.status;
+  if (kind === 'failed' || kind === 'needs-file') return words.text('formFailed', { name: upload.name });
+  if (kind !== 'done' || !name || valueOf(upload, settings) !== undefined) return;
+  return words.text('errorConfig', { detail: `"value-from" is "${valueFrom}", which the reply lacks.` });
+}

@@ -1,0 +1,115 @@
+import type { LitElement, ReactiveController } from 'lit';
+import type { QueueObserver } from '../../queue/dispatcher.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import { sumOver } from '../../transfer/owner.js';
+import type { QueueBinding } from '../controllers/queue-binding.js';
+import type { FormControl } from './form-control.js';
+import { HeldSubmit } from './held-submit.js';
+
+/** What the gate needs of its element. */
+export interface GateDelegate {
+  readonly internals: ElementInternals;
+  readonly binding: QueueBinding;
+  readonly control: Pick<FormControl, 'write' | 'blocked'>;
+  isActive(): boolean;
+}
+
+/**
+ * Holds a form's submit until the element's uploads are done. An invalid control would keep `submit` from firing, so
+ * the element is valid in mid-upload: the submit is caught, and made again afterwards.
+ */
+export class SubmitGate implements ReactiveController, QueueObserver {
+  #held?: HeldSubmit;
+  #root?: EventTarget;
+  #releaseTimer?: ReturnType<typeof setTimeout>;
+  #checkDue = false;
+  #lastWasCancel = false;
+  readonly #host: LitElement;
+  readonly #delegate: GateDelegate;
+
+  constructor(host: LitElement, delegate: GateDelegate) {
+    this.#host = host;
+    this.#delegate = delegate;
+    host.addController(this);
+    delegate.binding.observers.push(this);
+  }
+
+  get holding(): boolean {
+    return Boolean(this.#held);
+  }
+
+  hostConnected(): void {
+    // At the very start of the event's path, so that the page's own listeners hear only the submit that goes.
+    const root = this.#host.getRootNode();
+    this.#root = (root as Partial<Document>).defaultView ?? root;
+    this.#root.addEventListener('submit', this, true);
+  }
+
+  hostDisconnected(): void {
+    this.#root?.removeEventListener('submit', this, true);
+    this.callOff();
+  }
+
+  callOff(): void {
+    this.#hold(undefined);
+  }
+
+  handleEvent(event: SubmitEvent): void {
+    const { internals, control } = this.#delegate;
+    if (event.target !== internals.form) return;
+    control.write();
+    // A form with `novalidate` must not lose a file either. A button with `formnovalidate` asks for just that.
+    const blocked = control.blocked && !(event.submitter as HTMLButtonElement | null)?.formNoValidate;
+    this.#hold(!blocked && this.#delegate.isActive() && this.#busy ? new HeldSubmit(event) : undefined);
+    if (!blocked && !this.#held) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (blocked) internals.reportValidity();
+    else this.#startHeldFiles();
+  }
+
+  onChange({ owner, status }: ManagedTransfer): void {
+    if (!this.#held) return;
+    const { answersFor, engine } = this.#delegate.binding;
+    // An owner that has left is forgotten with its last row.
+    if (answersFor.includes(owner) || !engine.owners.all.includes(owner)) {
+      this.#lastWasCancel = status.kind === 'cancelled';
+    }
+    if (this.#checkDue) return;
+    this.#checkDue = true;
+    queueMicrotask(() => this.#check());
+  }
+
+  get #busy(): boolean {
+    return sumOver(this.#delegate.binding.answersFor, ({ inProgress }) => inProgress) > 0;
+  }
+
+  #startHeldFiles(): void {
+    const { engine, answersFor } = this.#delegate.binding;
+    engine.start(answersFor);
+  }
+
+  #hold(submit: HeldSubmit | undefined): void {
+    clearTimeout(this.#releaseTimer);
+    this.#held = submit;
+    this.#lastWasCancel = false;
+    this.#host.requestUpdate();
+  }
+
+  #check(): void {
+    const held = this.#held;
+    this.#checkDue = false;
+    clearTimeout(this.#releaseTimer);
+    if (!held) return;
+    // Under `manual`, a file that was added after the submit would keep it waiting for good.
+    if (this.#busy) return this.#startHeldFiles();
+    // A cancel must never be what sends a form.
+    if (this.#lastWasCancel) return this.callOff();
+    // In a task of its own: a form ignores a submit while it is still firing the last one.
+    this.#releaseTimer = setTimeout(() => {
+      this.callOff();
+      this.#delegate.control.write();
+      held.release(this.#delegate.internals.form);
+    });
+  }
+}

@@ -1,0 +1,111 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { accepts } from '../../intake/accept.js';
+import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../../meter/format.js';
+import { hasStarted, transition } from '../../transfer/lifecycle.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import type { Progress } from '../../transfer/progress.js';
+import { isOutcome, type Transfer } from '../../transfer/transfer.js';
+import { icon } from './icons.js';
+import { amountText, renderBar, timeLeftText, type View } from './view.js';
+
+type Action = 'pause' | 'resume' | 'cancel' | 'retry' | 'remove';
+
+/** What a transfer is doing, or waiting for. */
+function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: boolean): string {
+  const { state, retryAtMs, stateSinceMs } = upload;
+  const nowMs = performance.now();
+  if (state === 'retrying') {
+    return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
+  }
+  const needsPicker = upload.status.kind === 'needs-file' && !upload.status.hasHandle;
+  const status = words.text(stalled ? 'stalled' : needsPicker ? 'fileless' : state);
+  if (state === 'preparing' && upload.prepared !== null)
+    return `${status} · ${formatPercent(upload.prepared, words.format)}`;
+  const waited = Math.floor((nowMs - stateSinceMs) / 1000);
+  if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
+  return state === 'receiving' && state !== engine.link.flow
+    ? `${status} · ${formatBytes(upload.received, words.format)}`
+    : status;
+}
+
+/** Two places for buttons. Each keeps its element as its action changes, and with it the keyboard focus. */
+function actionsFor({ state, status, saved }: ManagedTransfer): [Action | undefined, Action] {
+  if (isOutcome(state) || status.kind === 'held') {
+    return [transition(status, { type: 'retry' }) === status ? undefined : 'retry', 'remove'];
+  }
+  if (state === 'paused') return ['resume', 'cancel'];
+  if (state === 'retrying' || state === 'offline') return ['retry', 'cancel'];
+  // A request that could not be continued is not paused, so it does not offer to be.
+  return [saved || state === 'queued' ? 'pause' : undefined, 'cancel'];
+}
+
+function renderButton(
+  { words, host, disabled }: View,
+  upload: ManagedTransfer,
+  action?: Action,
+): TemplateResult | typeof nothing {
+  if (!action) return nothing;
+  const title = words.text(action);
+  return html`<button
+    type="button"
+    part="button ${action}"
+    title=${title}
+    ?disabled=${disabled}
+    aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
+    @click=${() => upload[action]()}
+  >
+    ${icon(action, host)}
+  </button>`;
+}
+
+/** A long name is cut in the middle, so that its extension shows. */
+function renderName({ path }: Transfer): TemplateResult {
+  const cut = path.search(/(\.tar)?\.\w{1,8}$|$/);
+  // prettier-ignore
+  return html`<div class="name" part="name" title=${path}><bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 2}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
+}
+
+function renderThumbnail({ host }: View, { state, file, name, type }: Transfer): TemplateResult {
+  return html`<div class="thumbnail" part="thumbnail" .picture=${accepts('image/*', name, type) && file}>
+    ${icon(state === 'done' || state === 'failed' ? state : 'file', host)}
+  </div>`;
+}
+
+function renderContent(view: View, upload: ManagedTransfer, progress: Progress): TemplateResult {
+  const { words, engine } = view;
+  const { state, error } = upload;
+  const moving = state === engine.link.flow || Boolean(progress.eta);
+  const measured = (hasStarted(upload.status) || progress.loaded) && state !== 'cancelled' && state !== 'failed';
+  const [first, second] = actionsFor(upload);
+  return html`${renderThumbnail(view, upload)}${renderName(upload)}
+    <span class="percent" part="percent">${measured ? formatPercent(progress.percent, words.format) : ''}</span>
+    ${renderBar(view, progress.percent, upload)}
+    <div class="figures">
+      <span class="status" part="status">${statusText(view, upload, progress.stalled)}</span>
+      <span class="size" part="size">${amountText(words, progress)}</span>
+      <span class="speed" part="speed">${moving ? formatSpeed(progress.speed, words.format) : ''}</span>
+      <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
+    </div>
+    ${error ? html`<div class="error" part="error"><bdi>${words.text(error.key, error.values)}</bdi></div>` : nothing}
+    <div class="actions">${renderButton(view, upload, first)}${renderButton(view, upload, second)}</div>`;
+}
+
+/** Gives a row's content: a Lit template, a node or text. `undefined` keeps the usual one, which is `usual`. */
+export type RowRenderer = (upload: Transfer, usual: TemplateResult) => unknown;
+
+export function renderRow(view: View, upload: ManagedTransfer, index: number, own?: RowRenderer): TemplateResult {
+  const { paint, engine } = view;
+  const { state } = upload;
+  const progress = paint.read(upload, state);
+  const usual = renderContent(view, upload, progress);
+  const content = own?.(upload, usual) ?? usual;
+  return html`<div
+    class="item ${progress.stalled ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
+    part="item ${state}"
+    role="listitem"
+    aria-posinset=${index + 1}
+    aria-setsize=${engine.list.size}
+  >
+    ${content === usual ? usual : html`<div class="own-row">${content}</div>`}
+  </div>`;
+}

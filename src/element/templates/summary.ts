@@ -1,0 +1,98 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { formatPercent, formatSpeed } from '../../meter/format.js';
+import type { Engine } from '../../queue/engine.js';
+import { HISTORY_LENGTH } from '../../queue/speed-estimator.js';
+import { amountText, renderBar, timeLeftText, type View } from './view.js';
+
+type Action = 'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear';
+type Phase = 'ready' | 'sending' | 'stalled' | 'waiting' | 'preparing' | 'receiving' | 'offline' | 'paused' | 'queued';
+
+/** The one word for a whole batch: the most active state that any of its transfers is in. */
+function phaseOf({ batch, link }: Engine): Phase | 'done' | 'failed' | 'cancelled' {
+  const { counts, unfinished, held } = batch.totals;
+  if (!unfinished) return counts.failed ? 'failed' : counts.done ? 'done' : 'cancelled';
+  if (held === unfinished) return 'ready';
+  if (counts[link.flow] || (counts.waiting && counts.queued > held)) return 'sending';
+  return (
+    (['preparing', 'receiving', 'waiting', 'offline', 'paused'] as const).find((state) => counts[state]) ?? 'queued'
+  );
+}
+
+export function batchText({ engine, words }: View, phase: ReturnType<typeof phaseOf> = phaseOf(engine)): string {
+  const { counts, files, unfinished } = engine.batch.totals;
+  const { done, failed } = counts;
+  const tally = words.text('summaryCount', { done, count: files });
+  const failures = failed > 0 && words.text('summaryFailed', { count: failed });
+  if (phase === 'ready')
+    return [words.text('summaryReady', { count: unfinished }), failures].filter(Boolean).join(' · ');
+  if (phase === 'done') return words.text('summaryDone', { count: done });
+  return [
+    phase !== 'failed' && phase !== 'queued' && words.text(phase),
+    failures,
+    (files > 1 || phase === 'queued') && tally,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function actionsFor({ engine, binding }: View): [Action | undefined, Action] {
+  const { counts, unfinished, held } = engine.batch.totals;
+  const { paused } = engine;
+  if (!unfinished) return [paused ? 'resume' : counts.failed ? 'retry' : undefined, 'clear'];
+  const start = binding.starts.some((owner) => owner.count('held')) ? 'start' : undefined;
+  if (start || held === unfinished) return [start, held === unfinished ? 'clear' : 'cancel'];
+  return [paused || counts.paused === unfinished ? 'resume' : 'pause', 'cancel'];
+}
+
+function renderButton({ host, words, disabled }: View, action?: Action): TemplateResult | typeof nothing {
+  if (!action) return nothing;
+  return html`<button
+    type="button"
+    class="text ${action}"
+    part="button ${action}"
+    ?disabled=${disabled}
+    @click=${() => host[action]()}
+  >
+    ${words.text(action)}
+  </button>`;
+}
+
+/** Recent speed, newest at the end, scaled from zero to its own peak. */
+function renderGraph(speeds: number[]): TemplateResult {
+  const peak = Math.max(1, ...speeds);
+  const start = HISTORY_LENGTH - speeds.length;
+  const line = speeds.map((speed, index) => `${start + index} ${(10 - (9 * speed) / peak).toFixed(1)}`).join(' ');
+  return html`<svg
+    class="graph"
+    part="graph"
+    viewBox="0 0 ${HISTORY_LENGTH - 1} 10"
+    preserveAspectRatio="none"
+    aria-hidden="true"
+    ?hidden=${!line}
+  >
+    <path d=${line && `M${start} 10 ${line}V10`} />
+    <polyline points=${line} />
+  </svg>`;
+}
+
+export function renderSummary(view: View): TemplateResult {
+  const { engine, words, paint } = view;
+  const { totals } = engine.batch;
+  const calmPhase = phaseOf(engine);
+  const progress = paint.read(engine, `${calmPhase} ${totals.total}`);
+  const phase = progress.stalled ? 'stalled' : calmPhase;
+  const [first, second] = actionsFor(view);
+  const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
+  return html`<div class="totals ${phase}" part="summary" ?hidden=${!engine.list.size}>
+    <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
+    <span class="status" part="summary-status">${engine.list.size ? batchText(view, phase) : ''}</span>
+    <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>
+    ${renderBar(view, progress.percent)}
+    <div class="figures">
+      <span class="size" part="summary-size">${totals.files ? amountText(words, progress) : ''}</span>
+      ${renderGraph(totals.unfinished ? engine.estimator.history : [])}
+      <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, words.format) : ''}</span>
+      <span class="eta" part="summary-eta">${timeLeftText(words, progress)}</span>
+    </div>
+  </div>`;
+}

@@ -1,0 +1,263 @@
+import type { Link } from '../transfer/attempt/link.js';
+import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import { stateOf, transition, type Status } from '../transfer/lifecycle.js';
+import {
+  ManagedTransfer,
+  type SavedProgress,
+  type TransferHost,
+  type TransferOrigin,
+} from '../transfer/managed-transfer.js';
+import type { Owner } from '../transfer/owner.js';
+import type { Progress } from '../transfer/progress.js';
+import { isOutcome, type FileFacts } from '../transfer/transfer.js';
+import type { TransferOptions } from '../transfer/transport.js';
+import { Batch } from './batch.js';
+import { Dispatcher } from './dispatcher.js';
+import type { Driver } from './driver.js';
+import { PageGuards } from './guards/page-guards.js';
+import { Heartbeat } from './heartbeat.js';
+import { Owners } from './owners.js';
+import { Scheduler } from './scheduling/scheduler.js';
+import { SpeedEstimator } from './speed-estimator.js';
+import { TransferList } from './transfer-list.js';
+
+/** The working inside of a queue. It joins the list, the totals, the scheduler and the events, and has no rules. */
+export class Engine {
+  readonly list = new TransferList();
+  readonly batch = new Batch();
+  readonly owners: Owners;
+  readonly events: Dispatcher;
+  readonly link: Link;
+  readonly estimator: SpeedEstimator;
+  /** Whether it has a name, by which the page can reach it without an element. */
+  shared = false;
+
+  readonly #driver: Driver;
+  readonly #scheduler: Scheduler;
+  readonly #guards = new PageGuards();
+  readonly #heartbeat = new Heartbeat(() => this.#beat());
+  #paused = false;
+  #awake = false;
+  #reconfigured = true;
+
+  constructor(target: EventTarget, options: TransferOptions, createDriver: (engine: Engine) => Driver) {
+    const driver = (this.#driver = createDriver(this));
+    const owners = (this.owners = new Owners(options, (given) => driver.hasDestination(given)));
+    const concurrency = (): number => owners.linkLimit('concurrency')!;
+    const flow = driver.direction === 'upload' ? 'sending' : 'receiving';
+    this.events = new Dispatcher(target, driver.direction);
+    const { running, slots } = (this.#scheduler = new Scheduler({
+      driver,
+      concurrency,
+      createAttempt: (transfer) => new RunningAttempt(transfer, owners.optionsFor(transfer), this.link),
+      started: (upload) => this.events.emit('start', { upload }),
+      succeeded: (attempt) => this.estimator.succeeded(attempt),
+      wake: () => this.#wake(),
+    }));
+    this.estimator = new SpeedEstimator({ flow, totals: this.batch.totals, running, concurrency });
+    this.link = {
+      flow,
+      slots,
+      meter: this.estimator.meter,
+      maxSpeed: () => owners.linkLimit('maxSpeed'),
+      attemptCount: () => running.size,
+      noteCompression: (bytes, wireBytes) => this.estimator.noteCompression(bytes, wireBytes),
+    };
+    this.#wake();
+  }
+
+  get paused(): boolean {
+    return this.#paused;
+  }
+
+  /** Whether any attempt is under way. */
+  get busy(): boolean {
+    return this.#scheduler.running.size > 0;
+  }
+
+  get progress(): Progress {
+    const { loaded, confirmed, total, percent } = this.batch.totals;
+    return { loaded, confirmed, total, percent, ...this.estimator.total };
+  }
+
+  /** Whether anybody can still start or resume the owner's files. */
+  isReachable(owner: Owner): boolean {
+    return owner.present || this.shared;
+  }
+
+  /** Changes the options of the queue or of an owner. Requests that are running finish as they began. */
+  reconfigure(change: (owners: Owners) => void): void {
+    const { owners } = this;
+    change(owners);
+    this.#reconfigured = true;
+    for (const owner of owners.all) {
+      if (!owner.count('held') || owners.optionsOf(owner).manual) continue;
+      for (const transfer of this.list.ownedBy([owner])) this.#startUnlessManual(transfer);
+    }
+    this.#wake();
+  }
+
+  /** Makes a transfer, which is not yet on the list. */
+  create(owner: Owner, about: File | FileFacts, origin?: TransferOrigin): ManagedTransfer {
+    return new ManagedTransfer(this.#host, owner, about, origin);
+  }
+
+  /** Puts a new transfer on the list, unless a listener objects. */
+  admit(transfer: ManagedTransfer): boolean {
+    if (!this.events.emit('add', { upload: transfer })) transfer.cancel();
+    if (isOutcome(transfer.state)) return false;
+    this.list.add(transfer);
+    this.owners.register(transfer);
+    transfer.owner.tally(transfer.status.kind, 1);
+    this.batch.add(transfer);
+    this.events.changed(transfer);
+    this.#wake();
+    this.#proceed(transfer);
+    return true;
+  }
+
+  /** Gives a restored row its file, after which it is treated like a new one. */
+  supply(transfer: ManagedTransfer, file: File): void {
+    transfer.supply(file);
+    this.#proceed(transfer);
+  }
+
+  /** Takes a row off the list with no `cancel` event, because nobody has given it up. */
+  withdraw(transfer: ManagedTransfer): void {
+    if (!this.list.has(transfer)) return;
+    this.list.delete(transfer);
+    transfer.owner.tally(transfer.status.kind, -1);
+    this.owners.prune(transfer.owner);
+    this.batch.remove(transfer);
+    transfer.cancel();
+    this.events.changed(transfer);
+    this.#wake();
+    this.events.emit('remove', { upload: transfer });
+  }
+
+  /** Starts the held files of these owners. */
+  start(owners: readonly Owner[] = this.owners.all): void {
+    if (!owners.some((owner) => owner.count('held'))) return;
+    for (const transfer of this.list.ownedBy(owners)) transfer.dispatch({ type: 'start' });
+    this.events.refresh();
+  }
+
+  pause(): void {
+    this.#paused = true;
+    for (const transfer of this.list.all) transfer.pause();
+    this.events.refresh();
+  }
+
+  resume(): void {
+    this.#paused = false;
+    let lacking: ManagedTransfer | undefined;
+    for (const transfer of this.list.all) {
+      if (transfer.status.kind !== 'needs-file') transfer.resume();
+      else if (!this.#driver.reopen?.(transfer)) lacking ??= transfer;
+    }
+    // One picker serves them all.
+    lacking?.resume();
+    this.events.refresh();
+  }
+
+  /** Removes from the server what a transfer left there. What that fails to remove, the server must expire anyway. */
+  discard(transfer: ManagedTransfer, saved?: SavedProgress): void {
+    this.#driver.discard(transfer, saved)?.catch(() => {});
+  }
+
+  readonly #host: TransferHost = {
+    statusChanged: (transfer, previous) => this.#statusChanged(transfer, previous),
+    stateChanged: (transfer, ...change) => this.list.has(transfer) && this.events.emitState(transfer, ...change),
+    bytesChanged: (transfer) => this.batch.totals.has(transfer) && this.batch.totals.set(transfer),
+    destinationChanged: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
+    speedOf: (transfer) => this.estimator.of(transfer),
+    discard: (transfer, saved) => this.discard(transfer, saved),
+    askForFile: (transfer) => this.#askForFile(transfer),
+    retry: (transfer) => this.#retry(transfer),
+    remove: (transfer) => {
+      transfer.cancel();
+      if (transfer.state === 'failed') transfer.startAfresh();
+      this.withdraw(transfer);
+    },
+  };
+
+  #statusChanged(transfer: ManagedTransfer, previous: Status): void {
+    const { status, owner } = transfer;
+    // Waking before `finished` settles puts `complete` ahead of code that awaits it.
+    this.#wake();
+    if (status.kind !== previous.kind) this.#scheduler.follow(transfer);
+    if (!this.list.has(transfer)) return;
+    owner.tally(previous.kind, -1);
+    owner.tally(status.kind, 1);
+    if (previous.kind === 'needs-file') this.batch.add(transfer);
+    else this.batch.update(transfer);
+    if (status.kind !== 'active' || previous.kind !== 'active') this.events.changed(transfer);
+  }
+
+  /** Applies `pause()` and `manual` to a transfer that has just become ready to go. */
+  #proceed(transfer: ManagedTransfer): void {
+    if (this.#paused) transfer.pause();
+    this.#startUnlessManual(transfer);
+  }
+
+  #startUnlessManual(transfer: ManagedTransfer): void {
+    if (!this.owners.optionsFor(transfer).manual) transfer.dispatch({ type: 'start' });
+  }
+
+  #retry(transfer: ManagedTransfer): void {
+    const { status } = transfer;
+    if (!this.list.has(transfer) || transition(status, { type: 'retry' }) === status) return;
+    // A cancelled file gave up its place, and another may have taken it.
+    const error = status.kind === 'cancelled' && this.#driver.refusalOfRetry?.(transfer);
+    if (error) return this.events.reject(transfer.owner, { file: transfer.file ?? new File([], transfer.name), error });
+    transfer.dispatch({ type: 'retry' });
+    if (isOutcome(stateOf(status))) this.#proceed(transfer);
+  }
+
+  #askForFile(transfer: ManagedTransfer): void {
+    if (this.#driver.reopen?.(transfer)) return;
+    [transfer.owner, ...this.owners.all].some((owner) => owner.askForFiles?.());
+  }
+
+  /** Looks for work once the caller is through, so that it can finish setting up first. */
+  #wake(): void {
+    if (this.#awake) return;
+    this.#awake = true;
+    queueMicrotask(() => {
+      const { batch } = this;
+      this.#awake = false;
+      this.#scheduler.fill();
+      if (!this.busy) this.estimator.rest();
+      this.#heartbeat.keep(this.busy || batch.totals.counts.retrying > 0);
+      this.#guards.update(this.owners, (owner) => this.isReachable(owner));
+      if (this.#reconfigured) {
+        this.#reconfigured = false;
+        this.#driver.configured?.();
+        this.events.refresh();
+      }
+      if (batch.open && !batch.totals.inProgress) this.#complete();
+      if (batch.totals.isEmpty) batch.recall(this.list.all);
+    });
+  }
+
+  #beat(): void {
+    const { running } = this.#scheduler;
+    for (const attempt of running.values()) attempt.tick();
+    this.estimator.tick();
+    if (running.size) this.#emitProgress();
+    this.events.refresh();
+  }
+
+  #emitProgress(): void {
+    if (!this.#heartbeat.admit()) return;
+    this.events.emit('progress', { progress: this.progress, uploads: [...this.#scheduler.running.keys()] });
+  }
+
+  #complete(): void {
+    this.estimator.clearHistory();
+    this.batch.complete((detail) => {
+      if (this.batch.totals.files) this.#emitProgress();
+      this.events.emit('complete', detail);
+    });
+  }
+}

@@ -1,0 +1,128 @@
+import type { ManagedTransfer } from '../transfer/managed-transfer.js';
+import { destinationOf } from '../transfer/options/destination.js';
+import { optionNames, resolveOptions } from '../transfer/options/resolve.js';
+import { Owner } from '../transfer/owner.js';
+import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
+
+/** The options that say which files an owner takes and when it sends them. They are never borrowed. */
+const POLICY: (keyof TransferOptions)[] = [
+  'accept',
+  'minSize',
+  'maxSize',
+  'maxFiles',
+  'validate',
+  'transform',
+  'manual',
+  'noUnloadWarning',
+  'noWakeLock',
+];
+
+/** What an element tells its queue of itself. */
+export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'askForFiles'>;
+
+/** The owners of one queue, and the options of each. */
+export class Owners {
+  /** Owns what is added through the queue itself. In a private queue, that is the element. */
+  readonly main = new Owner();
+  /** Those that are in the page or have rows. */
+  readonly #known = new Set([this.main]);
+  readonly #hasDestination: (options: TransferOptions) => boolean;
+  #queueOptions: TransferOptions;
+  /** The last element that had a destination. It lends that to owners without one. */
+  #lender?: Owner;
+  /** A file keeps the lender that it was added under. */
+  readonly #lenders = new WeakMap<ManagedTransfer, Owner>();
+  /** Where each element that has left was sending at that time. */
+  readonly #lastDestinations = new WeakMap<Owner, string>();
+  #resolved = new WeakMap<Owner, Map<Owner | undefined, ResolvedOptions>>();
+
+  constructor(queueOptions: TransferOptions, hasDestination: (options: TransferOptions) => boolean) {
+    this.#queueOptions = { ...queueOptions };
+    this.#hasDestination = hasDestination;
+  }
+
+  get all(): Owner[] {
+    return [...this.#known];
+  }
+
+  configureQueue(options: TransferOptions): void {
+    this.#queueOptions = { ...this.#queueOptions, ...options };
+    this.#resolved = new WeakMap();
+  }
+
+  update(owner: Owner, facts: OwnerFacts): void {
+    const arrived = facts.present && !owner.present;
+    const redirected = facts.given.endpoint !== owner.given.endpoint || !this.#hasDestination(owner.given);
+    if (owner.present && !facts.present) this.#lastDestinations.set(owner, this.#destinationOf(owner));
+    Object.assign(owner, facts);
+    if ((arrived || redirected) && this.#hasDestination(owner.given)) this.#lender = owner;
+    if (owner.present) this.#known.add(owner);
+    this.#resolved = new WeakMap();
+    this.prune(owner);
+  }
+
+  /** Notes a new transfer. */
+  register(transfer: ManagedTransfer): void {
+    const lender = this.lenderOf(transfer.owner);
+    if (lender) this.#lenders.set(transfer, lender);
+    this.#known.add(transfer.owner);
+  }
+
+  /** A shared queue outlives its elements, so it forgets one that has left and has no rows. */
+  prune(owner: Owner): void {
+    if (owner !== this.main && !owner.present && !owner.occupied && !owner.count('cancelled'))
+      this.#known.delete(owner);
+  }
+
+  /** Whose destination an owner uses, if it has none of its own and the queue has none either. */
+  lenderOf(owner: Owner): Owner | undefined {
+    return this.#hasDestination(owner.given) || this.#hasDestination(this.#queueOptions) ? undefined : this.#lender;
+  }
+
+  optionsOf(owner: Owner, lender: Owner | undefined = this.lenderOf(owner)): ResolvedOptions {
+    const byLender = this.#resolved.get(owner) ?? new Map<Owner | undefined, ResolvedOptions>();
+    if (!byLender.has(lender))
+      this.#resolved.set(owner, byLender.set(lender, resolveOptions(this.#given(owner, lender))));
+    return byLender.get(lender)!;
+  }
+
+  optionsFor(transfer: ManagedTransfer): ResolvedOptions {
+    const { owner, ownOptions } = transfer;
+    const borrows = !(ownOptions && this.#hasDestination(ownOptions)) && this.lenderOf(owner);
+    const lender = borrows ? (this.#lenders.get(transfer) ?? borrows) : undefined;
+    return ownOptions
+      ? resolveOptions({ ...this.#given(owner, lender), ...ownOptions })
+      : this.optionsOf(owner, lender);
+  }
+
+  /** A limit of the whole link: the strictest that an element in use has set, or else the queue's own. */
+  linkLimit(name: 'concurrency' | 'maxSpeed'): number | undefined {
+    const limits = this.all
+      .filter((owner) => owner.given[name] !== undefined && (owner.present || owner.inProgress))
+      .map((owner) => this.optionsOf(owner)[name] || Infinity);
+    const limit = limits.length ? Math.min(...limits) : this.optionsOf(this.main)[name];
+    return limit === Infinity && name === 'maxSpeed' ? undefined : limit;
+  }
+
+  /**
+   * The owners whose files an element answers for. In an app, the form that comes back is a new element, so it takes
+   * over from one that has left, if both have the same name and destination.
+   */
+  answeredBy(owner: Owner): Owner[] {
+    if (owner.passive) return this.all;
+    const namesakes = this.all.filter((other) => other !== owner && !other.present && other.name === owner.name);
+    if (!namesakes.length) return [owner];
+    const destination = this.#destinationOf(owner);
+    return [owner, ...namesakes.filter((other) => this.#lastDestinations.get(other) === destination)];
+  }
+
+  #destinationOf(owner: Owner): string {
+    return destinationOf(this.optionsOf(owner), undefined, globalThis.location?.pathname);
+  }
+
+  #given(owner: Owner, lender?: Owner): TransferOptions {
+    const lent = optionNames.filter((name) => lender?.given[name] !== undefined && !POLICY.includes(name));
+    const borrowed = Object.fromEntries(lent.map((name) => [name, lender!.given[name]]));
+    return { ...this.#queueOptions, ...borrowed, ...owner.given };
+  }
+}

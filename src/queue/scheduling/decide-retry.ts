@@ -1,0 +1,39 @@
+import { checkReadable } from '../../transfer/attempt/check-readable.js';
+import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { TransferError } from '../../transfer/errors.js';
+import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
+import { backoffMs, isRetryable, retryAfterMs } from './retry-policy.js';
+
+/** Finds the real cause of a failed attempt, and decides what follows it. */
+export async function decideRetry(
+  attempt: RunningAttempt,
+  run: Run,
+  error: TransferError,
+  isReachable: () => Promise<boolean>,
+): Promise<LifecycleEvent<never>> {
+  const { upload, options } = attempt;
+  try {
+    // A file that changed on disk shows as a network fault, or in Firefox as a stall or an aborted read.
+    if (!error.status) await checkReadable(upload);
+    if (error.code === 'network' || error.code === 'timeout') {
+      // Bytes that left although the probe never got through show that the probe is no guide.
+      const probeMisleads = run.probeFailed && attempt.connected;
+      if (!probeMisleads && error.retryable !== false && !(await isReachable())) return { type: 'disconnect' };
+    }
+
+    const { stored } = upload.bytes;
+    const retries = stored > run.mostStored ? 0 : run.retries;
+    if (retries >= options.retries) return { type: 'fail', error };
+    const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? isRetryable(error);
+    if (!wanted) return { type: 'fail', error };
+
+    const delayMs = Math.max(retryAfterMs(error), backoffMs(retries, options.retryDelay * 1000));
+    return {
+      type: 'back-off',
+      run: { ...run, retries: retries + 1, mostStored: Math.max(stored, run.mostStored), error },
+      retryAtMs: performance.now() + delayMs,
+    };
+  } catch (cause) {
+    return { type: 'fail', error: cause as TransferError };
+  }
+}

@@ -1,0 +1,28 @@
+import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import { toTransferError } from '../../transfer/errors.js';
+import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
+import type { TransferResponse } from '../../transfer/response.js';
+import type { Driver } from '../driver.js';
+import { decideRetry } from './decide-retry.js';
+
+/** Lets the driver make an attempt that has begun, and gives the event that ends it. */
+export async function runAttempt(
+  attempt: RunningAttempt,
+  run: Run,
+  driver: Pick<Driver, 'send' | 'isReachable'>,
+): Promise<LifecycleEvent<never> | undefined> {
+  const { upload, options, signal } = attempt;
+  try {
+    const response = await new Promise<TransferResponse>((resolve, reject) => {
+      if (options.problem) throw options.problem;
+      // A hook or a transport that ignores its signal must not hang the queue.
+      signal.addEventListener('abort', () => reject(signal.reason as Error));
+      driver.send(attempt).then(resolve, reject);
+    });
+    return { type: 'succeed', response };
+  } catch (thrown) {
+    if (upload.attempt !== attempt) return;
+    attempt.abort();
+    return decideRetry(attempt, run, toTransferError(thrown, 'The transport'), () => driver.isReachable(upload));
+  }
+}

@@ -1,0 +1,25 @@
+import type { SpeedMeter } from '../../meter/speed-meter.js';
+
+/** What the attempts of one queue share: the meter, the speed limit, and the slots that `concurrency` allows. */
+export interface Link {
+  /** The state of a transfer whose bytes are moving. */
+  readonly flow: 'sending' | 'receiving';
+  readonly meter: SpeedMeter;
+  readonly slots: Slots;
+  maxSpeed(): number | undefined;
+  /** How many attempts are under way. */
+  attemptCount(): number;
+  noteCompression(bytes: number, wireBytes: number): void;
+}
+
+/** Each request in flight needs a slot. An attempt starts with one. */
+export interface Slots {
+  /** Whether one is free that no waiting file needs. */
+  readonly hasSpare: boolean;
+  /** Sets how many the holder has. */
+  hold(holder: object, count: number): void;
+  /** Gives up the holder's slots for a while. It is refused when too many have done so. */
+  lend(holder: object): void;
+  /** Resolves once the holder has a slot, and never if its attempt ends first. `undefined` if it has one already. */
+  acquire(holder: object): Promise<void> | undefined;
+}

@@ -1,0 +1,164 @@
+import type { TransferError } from './errors.js';
+import type { TransferResponse } from './response.js';
+import { isOutcome, type TransferState } from './transfer.js';
+
+/** What an attempt is doing. */
+export type Phase = 'preparing' | 'sending' | 'waiting' | 'receiving';
+
+/** What a transfer remembers from its first attempt to its outcome. */
+export interface Run {
+  /** Automatic retries in a row. */
+  retries: number;
+  /** The most bytes that the server has had. Passing it is real progress, and resets `retries`. */
+  mostStored: number;
+  /** The last offline wait ended although the connectivity probe still failed. */
+  probeFailed?: boolean;
+  /** Why the last attempt failed. */
+  error?: TransferError;
+}
+
+/** A transfer's whole condition. Each kind carries only what it needs. */
+export type Status<Attempt = unknown> =
+  /** Listed after a reload, without its file. With `hasHandle` the file can be opened without the picker. */
+  | { kind: 'needs-file'; hasHandle: boolean }
+  /** Waits for `start()`. */
+  | { kind: 'held'; paused: boolean }
+  | { kind: 'queued'; run?: Run }
+  | { kind: 'paused'; run?: Run }
+  /** With `pauseRequested`, its request could not be continued and so was left to finish. No other attempt follows. */
+  | { kind: 'active'; run: Run; attempt: Attempt; phase: Phase; pauseRequested: boolean }
+  /** Paused, except that a chunk which has been sent is left to get its reply. */
+  | { kind: 'pausing'; run: Run; attempt: Attempt }
+  | { kind: 'retrying'; run: Run; retryAtMs: number }
+  | { kind: 'offline'; run: Run }
+  | { kind: 'done'; response: TransferResponse }
+  | { kind: 'failed'; error: TransferError }
+  | { kind: 'cancelled'; from: 'needs-file' | 'held' | 'started' };
+
+export type LifecycleEvent<Attempt = unknown> =
+  // From the person, the page or the queue
+  | { type: 'supply-file' }
+  | { type: 'lose-handle' }
+  | { type: 'start' }
+  | { type: 'pause'; request: 'abort' | 'await-reply' | 'finish' }
+  | { type: 'resume'; phase: Phase }
+  | { type: 'retry' }
+  | { type: 'cancel' }
+  // From the scheduler
+  | { type: 'begin'; attempt: Attempt; phase: Phase }
+  | { type: 'requeue'; probeFailed?: boolean }
+  // From the attempt
+  | { type: 'advance'; phase: Phase }
+  | { type: 'next-request' }
+  | { type: 'succeed'; response: TransferResponse }
+  | { type: 'back-off'; run: Run; retryAtMs: number }
+  | { type: 'disconnect' }
+  | { type: 'fail'; error: TransferError };
+
+export const NEW: Status<never> = { kind: 'held', paused: false };
+const FIRST_RUN: Run = { retries: 0, mostStored: 0 };
+
+/** The status that follows an event. An event that does not apply gives the same status back. */
+export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEvent<Attempt>): Status<Attempt> {
+  const { type } = event;
+  switch (status.kind) {
+    case 'needs-file':
+      if (type === 'supply-file') return NEW;
+      if (type === 'lose-handle') return { kind: 'needs-file', hasHandle: false };
+      if (type === 'cancel') return { kind: 'cancelled', from: 'needs-file' };
+      return status;
+
+    case 'held':
+      if (type === 'start') return { kind: status.paused ? 'paused' : 'queued' };
+      if (type === 'pause' || type === 'resume') return { kind: 'held', paused: type === 'pause' };
+      if (type === 'fail') return { kind: 'failed', error: event.error };
+      if (type === 'cancel') return { kind: 'cancelled', from: 'held' };
+      return status;
+
+    case 'queued':
+      if (type === 'begin') {
+        const run = { ...(status.run ?? FIRST_RUN), error: undefined };
+        return { kind: 'active', run, attempt: event.attempt, phase: event.phase, pauseRequested: false };
+      }
+      if (type === 'pause') return { kind: 'paused', run: status.run };
+      break;
+
+    case 'paused':
+      if (type === 'resume') return { kind: 'queued', run: status.run };
+      break;
+
+    case 'active':
+      if (type === 'advance') return { ...status, phase: event.phase };
+      if (type === 'resume') return { ...status, pauseRequested: false };
+      if (type !== 'pause') return afterAttempt(status, event, status.pauseRequested);
+      if (event.request === 'finish') return { ...status, pauseRequested: true };
+      if (event.request === 'await-reply') return { kind: 'pausing', run: status.run, attempt: status.attempt };
+      return { kind: 'paused', run: status.run };
+
+    case 'pausing':
+      if (type === 'resume') return { ...status, kind: 'active', phase: event.phase, pauseRequested: false };
+      if (type === 'next-request') return { kind: 'paused', run: status.run };
+      return afterAttempt(status, event, true);
+
+    case 'retrying':
+    case 'offline':
+      if (type === 'retry') return { kind: 'queued', run: status.run };
+      if (type === 'requeue') return { kind: 'queued', run: { ...status.run, probeFailed: event.probeFailed } };
+      if (type === 'pause') return { kind: 'paused', run: status.run };
+      break;
+
+    case 'failed':
+      return type === 'retry' ? { kind: 'queued' } : status;
+
+    case 'cancelled':
+      if (type !== 'retry' || status.from === 'needs-file') return status;
+      return status.from === 'held' ? NEW : { kind: 'queued' };
+
+    case 'done':
+      return status;
+  }
+  return type === 'cancel' ? { kind: 'cancelled', from: 'started' } : status;
+}
+
+/** The ways in which an attempt ends. A transfer that should be `paused` does not wait for another. */
+function afterAttempt<Attempt>(
+  status: Extract<Status<Attempt>, { attempt: Attempt }>,
+  event: LifecycleEvent<Attempt>,
+  paused: boolean,
+): Status<Attempt> {
+  switch (event.type) {
+    case 'succeed':
+      return { kind: 'done', response: event.response };
+    case 'fail':
+      return { kind: 'failed', error: event.error };
+    case 'cancel':
+      return { kind: 'cancelled', from: 'started' };
+    case 'back-off':
+      return paused
+        ? { kind: 'paused', run: event.run }
+        : { kind: 'retrying', run: event.run, retryAtMs: event.retryAtMs };
+    case 'disconnect':
+      return { kind: paused ? 'paused' : 'offline', run: status.run };
+    case 'requeue':
+      return { kind: paused ? 'paused' : 'queued', run: status.run };
+    default:
+      return status;
+  }
+}
+
+/** The public name of a status. */
+export function stateOf(status: Status): TransferState {
+  if (status.kind === 'active') return status.phase;
+  if (status.kind === 'held') return status.paused ? 'paused' : 'queued';
+  return status.kind === 'needs-file' || status.kind === 'pausing' ? 'paused' : status.kind;
+}
+
+/** Whether an attempt has begun since it was added or last retried by hand. */
+export function hasStarted(status: Status): boolean {
+  return status.kind === 'done' || ('run' in status && status.run !== undefined);
+}
+
+/** Whether it has its file and no outcome yet. A batch lasts while any transfer is like this. */
+export function isInProgress(status: Status): boolean {
+  return status.kind !== 'needs-file' && !isOutcome(stateOf(status));
+}

@@ -1,0 +1,50 @@
+import type { Status } from './lifecycle.js';
+import type { TransferOptions } from './transport.js';
+
+/**
+ * The element, or the bare queue, that added a transfer. A transfer's rules, destination and form value come from its
+ * owner alone.
+ */
+export class Owner {
+  /** The options that were set on the element. They are laid over the queue's own. */
+  given: TransferOptions = {};
+  /** The element's name in its form. */
+  name = '';
+  /** Whether the element is in the page, and uses this queue. The bare queue always is. */
+  present = true;
+  /** Whether it only shows the queue. */
+  passive = false;
+  /** Opens the element's file picker, and returns whether it did. */
+  askForFiles?: () => boolean;
+  /** How many of its listed transfers have each kind of status. */
+  readonly #counts: Partial<Record<Status['kind'], number>> = {};
+
+  /** How many of its listed transfers have one of these kinds of status. */
+  count(...kinds: Status['kind'][]): number {
+    return kinds.reduce((sum, kind) => sum + (this.#counts[kind] ?? 0), 0);
+  }
+
+  /** Those that go on without anybody's help. */
+  get running(): number {
+    return this.count('queued', 'active', 'pausing', 'retrying', 'offline');
+  }
+
+  get inProgress(): number {
+    return this.running + this.count('held', 'paused');
+  }
+
+  /** Those that count against `maxFiles`: all but the cancelled. */
+  get occupied(): number {
+    return this.inProgress + this.count('needs-file', 'done', 'failed');
+  }
+
+  tally(kind: Status['kind'], change: 1 | -1): void {
+    this.#counts[kind] = (this.#counts[kind] ?? 0) + change;
+  }
+}
+
+export function sumOver(owners: Iterable<Owner>, figure: (owner: Owner) => number): number {
+  let sum = 0;
+  for (const owner of owners) sum += figure(owner);
+  return sum;
+}

@@ -1,0 +1,31 @@
+import type { Transfer } from '../../transfer/transfer.js';
+
+const PROBE_TIMEOUT_MS = 5000;
+
+const answeredOrigins = new Set<string>();
+const unanswered = new WeakMap<Transfer, string>();
+
+export function noteRequest(transfer: Transfer, origin: string): void {
+  unanswered.set(transfer, origin);
+}
+
+export function noteAnswer(origin: string): void {
+  answeredOrigins.add(origin);
+}
+
+/**
+ * Whether the network works, by trying it: `navigator.onLine` stays true on a network that leads nowhere, and can be
+ * false behind a VPN that works.
+ *
+ * A server that has answered before is asked itself, since losing it is as good as being offline. One that never has
+ * may just be a wrong address, which must end in an error, so then the page's own server is asked. That proves nothing
+ * against a browser that says offline, because a service worker may answer for it.
+ */
+export async function isReachable(transfer: Transfer): Promise<boolean> {
+  const origin = unanswered.get(transfer);
+  const offline = globalThis.navigator?.onLine === false;
+  const known = offline || answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
+  if (!known?.startsWith('http')) return !offline;
+  const init: RequestInit = { method: 'HEAD', mode: 'no-cors', cache: 'no-store', credentials: 'omit' };
+  return fetch(`${known}/`, { ...init, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) }).then(Boolean, () => false);
+}

@@ -1,0 +1,84 @@
+import type { AxiosError, AxiosHeaders, AxiosInstance, AxiosRequestConfig } from 'axios';
+import xhrAdapter from 'axios/lib/adapters/xhr.js';
+import { onDemand } from '../../platform/on-demand.js';
+import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
+import { networkError, toTransferError } from '../../transfer/errors.js';
+import type { TransferResponse } from '../../transfer/response.js';
+import type { Reply } from '../replies/judge-reply.js';
+import { isWebPage, replyError } from '../replies/server-message.js';
+import { absoluteUrl } from './url.js';
+
+const loadAxios = onDemand(() => import('axios'));
+
+/**
+ * The one place that calls axios. It resolves with a reply of any status.
+ *
+ * Without an instance from the application it calls axios's XHR adapter directly, which is 10 kB less to load.
+ * The whole of axios is fetched only where there is no XHR, as in Node.
+ */
+export async function exchange(
+  config: AxiosRequestConfig,
+  instance?: AxiosInstance,
+  flight?: RequestProgress,
+): Promise<Reply> {
+  let response: TransferResponse | undefined;
+  let xhr: XMLHttpRequest | undefined;
+  let url = config.url!;
+  config.onUploadProgress =
+    flight && (({ loaded, total, event }) => flight.report(loaded, total, (event as Event | undefined)?.timeStamp));
+  config.onDownloadProgress = ({ loaded, event }) => {
+    xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
+    flight?.reportReply(loaded);
+  };
+  try {
+    if (xhrAdapter && !instance) {
+      config.xsrfCookieName ??= 'XSRF-TOKEN';
+      config.xsrfHeaderName ??= 'X-XSRF-TOKEN';
+      const { status, headers, data } = await xhrAdapter(config);
+      response = toResponse(status, plain(headers as AxiosHeaders), data);
+    } else {
+      const client = instance ?? (await loadAxios()).default;
+      // Node's adapter adds the boundary, but only to a type that it is given.
+      if (!xhrAdapter && config.data instanceof FormData) config.headers!['content-type'] = 'multipart/form-data';
+      await client.request({
+        ...config,
+        transformRequest: [],
+        // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
+        transformResponse(data: unknown, headers, status) {
+          url = client.getUri({ url: this.url, baseURL: this.baseURL, params: this.params as unknown });
+          return (response = toResponse(status!, plain(headers), data)).body;
+        },
+      });
+    }
+  } catch (thrown) {
+    (config.signal as AbortSignal).throwIfAborted();
+    if (!response) {
+      const sent = xhr ?? ((thrown as AxiosError | undefined)?.request as unknown);
+      throw sent ? networkError(thrown) : toTransferError(thrown, 'The request to "endpoint"');
+    }
+    // An interceptor that rejects a 2xx reply has found an error in it.
+    if (response.status < 300) throw replyError(response);
+  }
+  if (!response) throw networkError();
+  const finalUrl = xhr?.responseURL;
+  response.url = finalUrl;
+  return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== absoluteUrl(url).href.split('#')[0] };
+}
+
+function plain(headers: AxiosHeaders): Record<string, string> {
+  return { ...headers.toJSON(true) };
+}
+
+export function toResponse(status: number, headers: Record<string, string>, data: unknown): TransferResponse {
+  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '');
+  let body: unknown = text;
+  // Servers label JSON carelessly, but a bare number that is not labelled as JSON is text.
+  if (/json/i.test(headers['content-type'] ?? '') || /^\s*[{[]/.test(text)) {
+    try {
+      body = JSON.parse(text);
+    } catch {
+      // It stays text.
+    }
+  }
+  return { status, headers, body, text };
+}

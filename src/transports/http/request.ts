@@ -1,0 +1,40 @@
+import type { Encoding } from '../../body/encode.js';
+import type { HeaderValues } from '../../transfer/options/values.js';
+import type { TransferResponse } from '../../transfer/response.js';
+import type { Grant } from './speed-limit.js';
+import type { Query } from './url.js';
+
+export interface HttpRequest {
+  method: string;
+  url: string;
+  /** Added to the URL. */
+  query?: Query;
+  /** The protocol's headers. The application's own are added, and win. */
+  headers?: HeaderValues;
+  body?: Blob | FormData | string;
+  /** How many of the file's own bytes the body carries. Such a request is metered, and judged by `isSuccess`. */
+  bytes?: number;
+  /** Tells this request from the file's others in its `Idempotency-Key`. */
+  step?: string;
+  /** It goes to someone else's server: without the application's headers, cookies, XSRF token and axios instance. */
+  foreign?: boolean;
+  /**
+   * The protocol's own view of a reply, which comes before `isSuccess`. It throws to fail the request, and otherwise
+   * says whether the server took the body. `undefined` leaves it to the usual rules.
+   */
+  check?(response: TransferResponse): boolean | undefined;
+}
+
+/** A request with what only the built-in protocols need to say. */
+export interface ProtocolRequest extends HttpRequest {
+  /** The protocol's own way with `compress` and `checksum`. */
+  encoding?: Encoding;
+  /** Set once those are applied: the request as it was before. */
+  plain?: ProtocolRequest;
+  /** Set once it has waited for `maxSpeed`. */
+  grant?: Grant;
+}
+
+export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
+  return body instanceof Blob ? body.size : bytes;
+}

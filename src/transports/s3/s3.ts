@@ -1,0 +1,187 @@
+import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import { TransferError } from '../../transfer/errors.js';
+import type { S3Part, S3Upload } from '../../transfer/options/s3-options.js';
+import type { TransferResponse } from '../../transfer/response.js';
+import type { Transport } from '../../transfer/transport.js';
+import { refuseCompression } from '../http/encoded-request.js';
+import { absoluteUrl } from '../http/url.js';
+import { hiddenHeaderError, lostUploadError } from '../replies/protocol-error.js';
+import { replyError } from '../replies/server-message.js';
+import { createUpload } from '../resumable/creation.js';
+import { bucketError, sendToBucket } from './bucket.js';
+import { checksumOf, withChecksum } from './checksum.js';
+import { Signer } from './signer.js';
+
+const MEBIBYTE = 2 ** 20;
+const PART_BYTES = 8 * MEBIBYTE;
+const LEAST_PART_BYTES = 5 * MEBIBYTE;
+const MOST_PART_BYTES = 5 * 1024 * MEBIBYTE;
+const MOST_PARTS = 10_000;
+/** No lifecycle rule removes an upload this soon, so one that vanished this soon after a Complete was completed. */
+const COMPLETION_MS = 60 * 60_000;
+
+interface Checkpoint {
+  target: S3Upload;
+  /** Fixed for the upload, because R2 needs all parts but the last to be equal. */
+  partBytes: number;
+  parts: S3Part[];
+  /** When a Complete was sent whose outcome is unknown, in milliseconds since 1970. */
+  completingAt?: number;
+}
+
+type S3Attempt = RunningAttempt<Checkpoint>;
+
+/** Straight to the bucket: one signed request for a file of up to one part, and multipart above that. */
+export const s3: Transport<Checkpoint> = {
+  async send(attempt: S3Attempt) {
+    const { options, upload } = attempt;
+    refuseCompression(attempt, 's3');
+    const signer = new Signer(attempt);
+    const wanted = Math.max(
+      options.chunkSize ?? PART_BYTES,
+      LEAST_PART_BYTES,
+      Math.ceil((upload.size ?? 0) / MOST_PARTS),
+    );
+    const partBytes = Math.min(wanted, MOST_PART_BYTES);
+    attempt.prepare();
+    // A stream may turn out to fit into one request.
+    const start = attempt.checkpoint || upload.file ? undefined : await attempt.read(0, partBytes);
+    if (!attempt.checkpoint && (upload.size ?? Infinity) <= partBytes)
+      return sendWhole(attempt, signer, start ?? attempt.body);
+    try {
+      const checkpoint = attempt.checkpoint
+        ? await catchUp(attempt, signer, attempt.checkpoint)
+        : await createUpload(
+            attempt,
+            async (detached) => ({
+              target: await new Signer(detached).create(await checksumOf(attempt)),
+              partBytes,
+              parts: [],
+            }),
+            s3,
+          );
+      attempt.save(checkpoint);
+      if (!checkpoint.completingAt) await sendParts(attempt, signer, checkpoint);
+      return await complete(attempt, signer, checkpoint);
+    } catch (error) {
+      if (!isGone(error)) throw error;
+      attempt.save(undefined);
+      throw lostUploadError((error as TransferError).response);
+    }
+  },
+
+  canStream: () => true,
+
+  discard: (attempt: S3Attempt, { target }) => new Signer(attempt).abort(target),
+};
+
+function isGone(error: unknown): boolean {
+  const { message, response, cause } = error as TransferError;
+  return /NoSuchUpload|upload does not exist/i.test(
+    `${message} ${response?.text} ${(cause as Error | undefined)?.name}`,
+  );
+}
+
+async function sendWhole(attempt: S3Attempt, signer: Signer, content: Blob): Promise<TransferResponse> {
+  const checksum = await checksumOf(attempt, content);
+  const [signed] = await withChecksum(attempt, await signer.signUpload(checksum), content, checksum);
+  const response = await sendToBucket(attempt, signed, content, attempt.upload.type);
+  const key = signed.key ?? signed.fields?.key?.replace('${filename}', () => attempt.upload.name);
+  return { ...response, reference: key ?? decodeURIComponent(absoluteUrl(signed.url).pathname.slice(1)) };
+}
+
+function bytesOfPart({ upload }: S3Attempt, { partBytes }: Checkpoint, partNumber: number): number {
+  return Math.min(partBytes, (upload.size ?? Infinity) - (partNumber - 1) * partBytes);
+}
+
+/** Takes the bucket's word for which parts it has, and the checkpoint's where there is no route to ask. */
+async function catchUp(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<Checkpoint> {
+  if (checkpoint.completingAt) return checkpoint;
+  const listed = await signer.listParts(checkpoint.target).catch((error: TransferError) => {
+    if (isGone(error) || ![404, 405, 501].includes(error.status!)) throw error;
+  });
+  const saved = new Map(checkpoint.parts.map((part) => [part.PartNumber, part]));
+  const parts = (listed ?? checkpoint.parts)
+    .map((part) => ({ ...part, PartNumber: Number(part.PartNumber) }))
+    .filter(
+      ({ PartNumber, Size }) => Size === undefined || Number(Size) === bytesOfPart(attempt, checkpoint, PartNumber),
+    )
+    .map(({ PartNumber, ETag, ChecksumSHA256, ChecksumSHA1 }) => ({
+      ...saved.get(PartNumber),
+      ...(ChecksumSHA256 && { ChecksumSHA256 }),
+      ...(ChecksumSHA1 && { ChecksumSHA1 }),
+      PartNumber,
+      ETag,
+    }));
+  attempt.confirm(parts.reduce((bytes, { PartNumber }) => bytes + bytesOfPart(attempt, checkpoint, PartNumber), 0));
+  return { ...checkpoint, parts };
+}
+
+/** Sends the missing parts, as many at once as the queue has slots to spare. */
+async function sendParts(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<void> {
+  const { target, partBytes, parts } = checkpoint;
+  const sendPart = async (PartNumber: number, content: Blob): Promise<void> => {
+    const checksum = await checksumOf(attempt, content);
+    const put = { ...(await signer.signPart(target, PartNumber, checksum)), method: 'PUT' };
+    const [signed, digest] = await withChecksum(attempt, put, content, checksum);
+    const response = await sendToBucket(attempt, signed, content);
+    const ETag = response.headers.etag;
+    if (!ETag) throw hiddenHeaderError('ETag', response, 'ExposeHeaders of the bucket’s CORS rule');
+    parts.push({ PartNumber, ETag, ...digest });
+    attempt.save(checkpoint);
+  };
+  const stored = new Set(parts.map(({ PartNumber }) => PartNumber));
+  const inFlight = new Set<Promise<unknown>>();
+  let failure: Error | undefined;
+  for (let number = 1; !failure && (number - 1) * partBytes < (attempt.upload.size ?? Infinity); number++) {
+    if (number > MOST_PARTS)
+      throw new TransferError('too-large', 'errorTooLarge', { values: { size: MOST_PARTS * partBytes } });
+    if (stored.has(number)) continue;
+    while (!attempt.claimSlot(inFlight.size)) await Promise.race(inFlight);
+    if (failure) break;
+    const sending: Promise<unknown> = sendPart(number, await attempt.read((number - 1) * partBytes, partBytes))
+      .catch((error: Error) => (failure ??= error))
+      .finally(() => inFlight.delete(sending));
+    inFlight.add(sending);
+  }
+  // After a passing fault the other parts are left to finish, so that it costs one part alone.
+  while (inFlight.size && !(failure instanceof TransferError && failure.code === 'protocol')) {
+    attempt.link.slots.hold(attempt, inFlight.size);
+    await Promise.race(inFlight);
+  }
+  if (failure) throw failure;
+}
+
+async function complete(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<TransferResponse> {
+  const { target, parts, completingAt } = checkpoint;
+  const success = (body: unknown): TransferResponse => ({
+    status: 200,
+    headers: {},
+    ...signer.response,
+    body,
+    reference: target.key,
+  });
+  attempt.save({ ...checkpoint, completingAt: completingAt ?? Date.now() });
+  signer.response = undefined;
+  let body;
+  try {
+    body = await signer.complete(
+      target,
+      parts.toSorted((a, b) => a.PartNumber - b.PartNumber),
+    );
+  } catch (error) {
+    // The reply to the earlier Complete was lost, and the upload is gone because that one worked.
+    if (isGone(error) && Date.now() - completingAt! < COMPLETION_MS) return success({});
+    const { status = 500 } = error as TransferError;
+    if (status < 500) attempt.save({ ...checkpoint, completingAt });
+    throw error;
+  }
+  // S3 sends its 200 before it starts, so a failure can only be told in the body.
+  const inXml = typeof body === 'string' && body.includes('<Error>');
+  if (!inXml && !(body as { error?: unknown } | null)?.error) return success(body);
+  attempt.save({ ...checkpoint, completingAt: undefined });
+  const response = success(body);
+  throw Object.assign(inXml ? bucketError({ ...response, text: body as string }) : replyError(response), {
+    retryable: true,
+  });
+}
