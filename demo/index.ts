@@ -2,7 +2,7 @@ import 'upload-progress';
 import { connectConditions } from './page/conditions-form.js';
 import { logEvents } from './page/event-log.js';
 import { find } from './page/find.js';
-import { makeSampleFiles } from './page/sample-files.js';
+import { makeSampleFiles, makeSmallFiles } from './page/sample-files.js';
 import { connectSettings } from './page/settings-form.js';
 
 const uploader = document.querySelector('upload-progress');
@@ -13,6 +13,7 @@ logEvents(uploader, log);
 find('#clear-log', HTMLButtonElement).addEventListener('click', () => log.replaceChildren());
 
 find('#samples', HTMLButtonElement).addEventListener('click', () => uploader.addFiles(makeSampleFiles()));
+find('#small-samples', HTMLButtonElement).addEventListener('click', () => uploader.addFiles(makeSmallFiles()));
 
 connectConditions(find('#conditions', HTMLFormElement), find('#conditions-error', HTMLElement));
 

@@ -15,3 +15,9 @@ export function makeSampleFiles(): File[] {
     return new File([...wholeBlocks, block.slice(0, size % block.size)], name, { type });
   });
 }
+
+/** Files whose time goes into round trips, and not into their bytes. */
+export function makeSmallFiles(): File[] {
+  const content = crypto.getRandomValues(new Uint8Array(20_000));
+  return Array.from({ length: 300 }, (_, index) => new File([content], `Note ${index + 1}.bin`));
+}

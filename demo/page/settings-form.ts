@@ -10,6 +10,7 @@ export function connectSettings(form: HTMLFormElement, uploader: Element, source
   const language = find('#language', HTMLSelectElement);
   const askServer = find('#ask-server', HTMLInputElement);
   const persist = find('#persist', HTMLInputElement);
+  const fixed = find('#fixed', HTMLInputElement);
   let applied: Attributes = {};
 
   function apply(): void {
@@ -21,6 +22,7 @@ export function connectSettings(form: HTMLFormElement, uploader: Element, source
       ...attributesFor(protocol.value, chunkFormat.value),
       ...(isOn(askServer) && { 'progress-endpoint': '/progress' }),
       ...(isOn(persist) && { persist: '' }),
+      ...(isOn(fixed) && { concurrency: '2' }),
       ...(language.value !== 'en' && { lang: language.value }),
     };
     for (const name of Object.keys(applied)) if (!(name in attributes)) uploader.removeAttribute(name);
@@ -35,7 +37,7 @@ export function connectSettings(form: HTMLFormElement, uploader: Element, source
     select.value = saved.get(select.id) ?? '';
     select.selectedIndex = Math.max(0, select.selectedIndex);
   }
-  for (const box of [askServer, persist]) if (saved.has(box.id)) box.checked = saved.get(box.id) === 'true';
+  for (const box of [askServer, persist, fixed]) if (saved.has(box.id)) box.checked = saved.get(box.id) === 'true';
 
   form.addEventListener('change', ({ target }) => {
     const control = target as HTMLInputElement | HTMLSelectElement;

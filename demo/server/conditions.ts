@@ -9,6 +9,8 @@ export interface Conditions {
   bytesPerSecond: number | null;
   /** Between storing a file and replying. */
   delayMs: number;
+  /** Added to every request, as a distant link would. */
+  roundTripMs: number;
   /** The share of requests that fail, from 0 to 1. */
   failureRate: number;
   failureKind: FailureKind;
@@ -17,6 +19,7 @@ export interface Conditions {
 export const IDEAL_CONDITIONS: Readonly<Conditions> = {
   bytesPerSecond: null,
   delayMs: 0,
+  roundTripMs: 0,
   failureRate: 0,
   failureKind: '503',
 };
@@ -26,6 +29,7 @@ const isAmount = (value: unknown): value is number => Number.isFinite(value) && 
 const RULES: Record<keyof Conditions, { expected: string; accepts(value: unknown): boolean }> = {
   bytesPerSecond: { expected: 'null or a number from 0 up', accepts: (value) => value === null || isAmount(value) },
   delayMs: { expected: 'a number from 0 up', accepts: isAmount },
+  roundTripMs: { expected: 'a number from 0 up', accepts: isAmount },
   failureRate: { expected: 'a number from 0 to 1', accepts: (value) => isAmount(value) && value <= 1 },
   failureKind: {
     expected: `one of ${JSON.stringify(FAILURE_KINDS)}`,

@@ -36,7 +36,9 @@ export class Simulator {
 
   async delayReply({ socket }: IncomingMessage): Promise<void> {
     const startMs = performance.now();
-    while (performance.now() - startMs < this.conditions.delayMs && !socket.destroyed) await sleep(STEP_MS);
+    const { conditions } = this;
+    while (performance.now() - startMs < conditions.delayMs + conditions.roundTripMs && !socket.destroyed)
+      await sleep(STEP_MS);
   }
 
   async *#throttle(request: IncomingMessage): Body {

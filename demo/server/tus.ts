@@ -6,6 +6,7 @@ import { urlOf, type Body } from './request-body.js';
 import type { Handler, Routes } from './router.js';
 import type { Services } from './services.js';
 import { offerChecksums, verifiedChunk } from './tus-checksum.js';
+import { createConcatenated, PARTIAL } from './tus-concatenation.js';
 
 const PATH = '/tus';
 // How long a silent PATCH keeps its lock once another request wants it.
@@ -14,9 +15,10 @@ const LOCK_DRAIN_MS = 200;
 /** The reference tus server. It makes each `Location` from the Host header, so it works behind a proxy. */
 export function tusRoutes(services: Services, expiryMs: number): Routes {
   let server: Promise<Server> | undefined;
+  let directory: string;
 
   const handle: Handler = async (request, response) => {
-    const tus = await (server ??= createServer(services, expiryMs));
+    const tus = await (server ??= createServer(services, (directory = services.storage.scratchPath()), expiryMs));
     const sent = request.method === 'PATCH' ? await services.openBody(request, response) : undefined;
     const source = sent && verifiedChunk(request, sent, services.storage);
     let failure: Error | undefined;
@@ -29,9 +31,14 @@ export function tusRoutes(services: Services, expiryMs: number): Routes {
       }
     }
 
-    const reply = await tus.handleWeb(toWebRequest(request, source && untilFailure(source)));
+    const webRequest = toWebRequest(request, source && untilFailure(source));
+    const concatenates = request.method === 'POST' && request.headers['upload-concat'];
+    const reply = await (concatenates ? createConcatenated(tus, directory, webRequest) : tus.handleWeb(webRequest));
     if (failure) throw failure;
-    if (request.method === 'OPTIONS') offerChecksums(reply);
+    if (request.method === 'OPTIONS') {
+      offerChecksums(reply);
+      reply.headers.set('tus-extension', `${reply.headers.get('tus-extension')},concatenation`);
+    }
     if (source) await services.delayReply(request);
     response.writeHead(reply.status, Object.fromEntries(reply.headers)).end(await reply.text());
     // Browsers read a refusal only once the body is sent.
@@ -44,9 +51,8 @@ export function tusRoutes(services: Services, expiryMs: number): Routes {
   };
 }
 
-async function createServer({ storage, onStored }: Services, expiryMs: number): Promise<Server> {
+async function createServer({ storage, onStored }: Services, directory: string, expiryMs: number): Promise<Server> {
   const [{ Server }, { FileStore }] = await Promise.all([import('@tus/server'), import('@tus/file-store')]);
-  const directory = storage.scratchPath();
   const finished = new Set<string>();
   return new Server({
     path: PATH,
@@ -57,7 +63,7 @@ async function createServer({ storage, onStored }: Services, expiryMs: number): 
     exposedHeaders: ['Upload-Expires', 'Tus-Checksum-Algorithm'],
     // The store keeps its copy, so that a client whose last reply was lost can still ask for the offset.
     async onUploadFinish(_request, { id, metadata }) {
-      if (finished.has(id)) return {};
+      if (finished.has(id) || (metadata && PARTIAL in metadata)) return {};
       finished.add(id);
       onStored(`${PATH}/${id}`, await storage.adopt(join(directory, id), metadata?.filename ?? 'upload'));
       return {};

@@ -6,6 +6,8 @@ const DENSE_NAME = /\.(zip|zst|xz|bz2|7z|rar|mp[34]|m4[av]|mov|mkv|webm|jpe?g|pn
 /** What tells this version of the file from others: a strong ETag, or else a date. */
 export function validatorOf({ headers }: Response): string | undefined {
   const tag = headers.get('etag');
+  // A weak one says that the bytes may differ, and `If-Range` must not carry a date beside it.
+  if (tag?.startsWith('W/')) return;
   if (tag?.startsWith('"')) return tag;
   const modified = headers.get('last-modified');
   // What changed in this very second may change again under the same date.

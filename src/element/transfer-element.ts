@@ -33,7 +33,7 @@ export interface ElementKind<OwnQueue extends Queue> {
 }
 
 /** What an element that takes files from the person says of itself. */
-export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'askForFiles'> {
+export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element'> {
   /** Options that come from its content, and give way to those set on it. */
   implied: TransferOptions;
   /** The person is kept from using it. */
@@ -60,6 +60,7 @@ export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'askForFiles'> {
  * @csspart summary-size - The total bytes.
  * @csspart summary-speed - The total speed.
  * @csspart summary-eta - The total time left.
+ * @csspart summary-result - How long a finished batch took, and its mean speed.
  * @csspart graph - The graph of recent speed.
  * @csspart list - The scrolling list of rows.
  * @csspart item - A row. It also carries its state, as in `::part(item failed)`.
@@ -251,11 +252,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   #describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
-    const { implied, name = '', askForFiles } = this.intakeFacts?.() ?? {};
+    const { implied, name = '', element } = this.intakeFacts?.() ?? {};
     const look = { variant: this.variant, units: this.units, strings: this.strings };
     // The queue sees these only when one is wrong, and then fails files with an error that names it.
     const wrongLook = resolveOptions(look).problem && look;
-    return { given: { ...implied, ...given, ...wrongLook }, name, askForFiles, passive: this.variant === 'summary' };
+    return { given: { ...implied, ...given, ...wrongLook }, name, element, passive: this.variant === 'summary' };
   }
 
   /** Listeners get an error's message in the element's language. */

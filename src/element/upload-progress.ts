@@ -195,9 +195,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** @internal */
   protected override intakeFacts(): IntakeFacts {
-    const { name, accept } = this.#picker.wrapped ?? {};
-    const implied = { ...(name && { fieldName: name }), ...(accept && { accept }) };
-    return { implied, name: this.name, askForFiles: this.#askForFiles, disabled: this.#locked };
+    const { name, accept, dataset } = this.#picker.wrapped ?? {};
+    const endpoint = this.protocol === 'active-storage' && dataset?.directUploadUrl;
+    const implied = { ...(name && { fieldName: name }), ...(accept && { accept }), ...(endpoint && { endpoint }) };
+    return {
+      implied,
+      name: this.name,
+      element: { askForFiles: this.#askForFiles, form: () => this.form },
+      disabled: this.#locked,
+    };
   }
 
   /** @internal */

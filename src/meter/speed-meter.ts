@@ -4,6 +4,8 @@ import { Timeline } from './timeline.js';
 const OPENING_MS = 1000;
 /** After a silence the buffers are full already. */
 const REOPENING_MS = 300;
+const EARLY_WINDOW_MS = 300;
+const EARLY_LEAST_SPEED = 500_000;
 const SHORTEST_WINDOW_MS = 700;
 const WINDOW_MS = 2500;
 /** While the speed holds, the window grows up to this, and the jitter of reports averages out. */
@@ -48,6 +50,11 @@ export class SpeedMeter {
   /** The longest recent gap between two reports of one source. */
   #gapMs = 0;
 
+  /** All that it has counted since it was last reset. */
+  get bytes(): number {
+    return this.#bytes;
+  }
+
   /** Says that a source starts now, so that its first report is spread over the time it took. Optional. */
   open(source: unknown, timeMs: number = performance.now()): void {
     if (this.#startMs === undefined) this.#sinceMs = (this.#startMs = timeMs) + OPENING_MS;
@@ -89,7 +96,7 @@ export class SpeedMeter {
   speed(timeMs: number = performance.now()): number | null {
     if (this.stalled(timeMs)) return 0;
     const [endMs, spanMs] = this.#usable(timeMs);
-    if (!spanMs) return null;
+    if (!spanMs) return this.#earlySpeed(endMs);
     const rate = (windowMs: number): number => this.#timeline.rate(endMs - Math.min(spanMs, windowMs), endMs);
     const shortestMs = Math.min(STEADY_WINDOW_MS, Math.max(WINDOW_MS, 4 * this.roundTripMs));
     const recent = rate(shortestMs);
@@ -111,8 +118,9 @@ export class SpeedMeter {
   /** The speed to plan with. It is `speed`, drawn towards a longer mean as far as the link is given to wobbling. */
   outlook(timeMs: number = performance.now()): number | null {
     const speed = this.speed(timeMs);
-    if (!speed) return speed;
     const [endMs, usableMs] = this.#usable(timeMs);
+    // An early speed is too rough to plan with.
+    if (!speed || !usableMs) return speed === 0 ? 0 : null;
     const spanMs = Math.min(usableMs, OUTLOOK_MS);
     const swings = [];
     for (let toMs = endMs; toMs - 2000 >= endMs - spanMs; toMs -= 500) {
@@ -162,6 +170,14 @@ export class SpeedMeter {
   /** Whether the flow is still the one that opened the run. */
   get #opening(): boolean {
     return this.#sinceMs === this.#startMs! + OPENING_MS;
+  }
+
+  /** A rough figure while the run still opens, on a link so fast that the buffers are a small part of what it carried. */
+  #earlySpeed(endMs: number): number | null {
+    const fromMs = this.#startMs! + REOPENING_MS;
+    if (!this.#opening || !(endMs - fromMs >= EARLY_WINDOW_MS)) return null;
+    const speed = Math.min(this.#timeline.rate(fromMs, endMs), this.#timeline.rate(this.#startMs!, endMs));
+    return speed > EARLY_LEAST_SPEED ? speed : null;
   }
 
   #weighOpening(timeMs: number): void {

@@ -14,6 +14,11 @@ export class Batch {
   number = 0;
   /** It is under way, and has not had its `complete` event. */
   open = false;
+  /** What the server has taken in this batch, without what it had before. */
+  sentBytes = 0;
+  /** How long requests have been under way. Pauses and waits for `start()` do not count. */
+  activeMs = 0;
+  #activeSinceMs?: number;
   /** Those that its `complete` event names. */
   readonly #members = new Set<ManagedTransfer>();
   /** Done or cancelled. They leave the totals when the next batch begins. */
@@ -32,8 +37,14 @@ export class Batch {
       this.#settled.clear();
       this.#members.clear();
       this.number++;
+      this.sentBytes = this.activeMs = 0;
     }
     this.#count(transfer);
+  }
+
+  keepTime(active: boolean, timeMs: number): void {
+    this.activeMs += timeMs - (this.#activeSinceMs ?? timeMs);
+    this.#activeSinceMs = active ? timeMs : undefined;
   }
 
   /** A retry reopens the last batch. */
@@ -61,6 +72,7 @@ export class Batch {
 
   /** When the last batch's rows are all gone, the totals speak of the older rows that are left. */
   recall(rows: readonly ManagedTransfer[]): void {
+    this.activeMs = 0;
     for (const transfer of rows) this.#count(transfer);
   }
 

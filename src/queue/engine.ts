@@ -7,6 +7,7 @@ import {
   type TransferHost,
   type TransferOrigin,
 } from '../transfer/managed-transfer.js';
+import { defaults } from '../transfer/options/resolve.js';
 import type { Owner } from '../transfer/owner.js';
 import type { Progress } from '../transfer/progress.js';
 import { isOutcome, type FileFacts } from '../transfer/transfer.js';
@@ -28,12 +29,12 @@ export class Engine {
   readonly owners: Owners;
   readonly events: Dispatcher;
   readonly link: Link;
+  readonly scheduler: Scheduler;
   readonly estimator: SpeedEstimator;
   /** Whether it has a name, by which the page can reach it without an element. */
   shared = false;
 
   readonly #driver: Driver;
-  readonly #scheduler: Scheduler;
   readonly #guards = new PageGuards();
   readonly #heartbeat = new Heartbeat(() => this.#beat());
   #paused = false;
@@ -43,24 +44,31 @@ export class Engine {
   constructor(target: EventTarget, options: TransferOptions, createDriver: (engine: Engine) => Driver) {
     const driver = (this.#driver = createDriver(this));
     const owners = (this.owners = new Owners(options, (given) => driver.hasDestination(given)));
-    const concurrency = (): number => owners.linkLimit('concurrency')!;
+    const concurrency = (): number =>
+      owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.limit ?? defaults.concurrency;
+    const reach = (): number => owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.reach ?? 0;
     const flow = driver.direction === 'upload' ? 'sending' : 'receiving';
     this.events = new Dispatcher(target, driver.direction);
-    const { running, slots } = (this.#scheduler = new Scheduler({
+    const { running, slots } = (this.scheduler = new Scheduler({
       driver,
       concurrency,
       createAttempt: (transfer) => new RunningAttempt(transfer, owners.optionsFor(transfer), this.link),
       started: (upload) => this.events.emit('start', { upload }),
       succeeded: (attempt) => this.estimator.succeeded(attempt),
       wake: () => this.#wake(),
+      refresh: () => this.events.refresh(),
     }));
-    this.estimator = new SpeedEstimator({ flow, totals: this.batch.totals, running, concurrency });
+    this.estimator = new SpeedEstimator({ flow, totals: this.batch.totals, running, concurrency, reach });
     this.link = {
       flow,
       slots,
       meter: this.estimator.meter,
       maxSpeed: () => owners.linkLimit('maxSpeed'),
       attemptCount: () => running.size,
+      noteDelivery: (request, upload) => {
+        this.batch.sentBytes += request.bytes;
+        this.scheduler.adaptive?.delivered(request, upload);
+      },
       noteCompression: (bytes, wireBytes) => this.estimator.noteCompression(bytes, wireBytes),
     };
     this.#wake();
@@ -72,7 +80,7 @@ export class Engine {
 
   /** Whether any attempt is under way. */
   get busy(): boolean {
-    return this.#scheduler.running.size > 0;
+    return this.scheduler.running.size > 0;
   }
 
   get progress(): Progress {
@@ -185,7 +193,7 @@ export class Engine {
     const { status, owner } = transfer;
     // Waking before `finished` settles puts `complete` ahead of code that awaits it.
     this.#wake();
-    if (status.kind !== previous.kind) this.#scheduler.follow(transfer);
+    if (status.kind !== previous.kind) this.scheduler.follow(transfer);
     if (!this.list.has(transfer)) return;
     owner.tally(previous.kind, -1);
     owner.tally(status.kind, 1);
@@ -206,6 +214,7 @@ export class Engine {
 
   #retry(transfer: ManagedTransfer): void {
     const { status } = transfer;
+    if (transfer.attempt?.overdueMs) return transfer.dispatch({ type: 'requeue' });
     if (!this.list.has(transfer) || transition(status, { type: 'retry' }) === status) return;
     // A cancelled file gave up its place, and another may have taken it.
     const error = status.kind === 'cancelled' && this.#driver.refusalOfRetry?.(transfer);
@@ -216,7 +225,7 @@ export class Engine {
 
   #askForFile(transfer: ManagedTransfer): void {
     if (this.#driver.reopen?.(transfer)) return;
-    [transfer.owner, ...this.owners.all].some((owner) => owner.askForFiles?.());
+    [transfer.owner, ...this.owners.all].some((owner) => owner.element?.askForFiles());
   }
 
   /** Looks for work once the caller is through, so that it can finish setting up first. */
@@ -226,7 +235,8 @@ export class Engine {
     queueMicrotask(() => {
       const { batch } = this;
       this.#awake = false;
-      this.#scheduler.fill();
+      this.scheduler.fill();
+      batch.keepTime(this.busy, performance.now());
       if (!this.busy) this.estimator.rest();
       this.#heartbeat.keep(this.busy || batch.totals.counts.retrying > 0);
       this.#guards.update(this.owners, (owner) => this.isReachable(owner));
@@ -241,20 +251,22 @@ export class Engine {
   }
 
   #beat(): void {
-    const { running } = this.#scheduler;
+    const { running } = this.scheduler;
     for (const attempt of running.values()) attempt.tick();
     this.estimator.tick();
+    this.scheduler.adaptive?.tick();
     if (running.size) this.#emitProgress();
     this.events.refresh();
   }
 
   #emitProgress(): void {
     if (!this.#heartbeat.admit()) return;
-    this.events.emit('progress', { progress: this.progress, uploads: [...this.#scheduler.running.keys()] });
+    this.events.emit('progress', { progress: this.progress, uploads: [...this.scheduler.running.keys()] });
   }
 
   #complete(): void {
     this.estimator.clearHistory();
+    this.scheduler.adaptive?.rest();
     this.batch.complete((detail) => {
       if (this.batch.totals.files) this.#emitProgress();
       this.events.emit('complete', detail);

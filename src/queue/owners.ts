@@ -18,7 +18,7 @@ const POLICY: (keyof TransferOptions)[] = [
 ];
 
 /** What an element tells its queue of itself. */
-export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'askForFiles'>;
+export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element'>;
 
 /** The owners of one queue, and the options of each. */
 export class Owners {
@@ -95,12 +95,15 @@ export class Owners {
       : this.optionsOf(owner, lender);
   }
 
-  /** A limit of the whole link: the strictest that an element in use has set, or else the queue's own. */
+  /** A limit of the whole link: the strictest that an element in use has set, or else the queue's own, if it has one. */
   linkLimit(name: 'concurrency' | 'maxSpeed'): number | undefined {
-    const limits = this.all
-      .filter((owner) => owner.given[name] !== undefined && (owner.present || owner.inProgress))
-      .map((owner) => this.optionsOf(owner)[name] || Infinity);
-    const limit = limits.length ? Math.min(...limits) : this.optionsOf(this.main)[name];
+    const isSet = (options: TransferOptions): boolean => (options[name] ?? '') !== '';
+    let limit: number | undefined;
+    for (const owner of this.#known) {
+      if (!isSet(owner.given) || !(owner.present || owner.inProgress)) continue;
+      limit = Math.min(limit ?? Infinity, this.optionsOf(owner)[name] || Infinity);
+    }
+    if (isSet(this.#queueOptions)) limit ??= this.optionsOf(this.main)[name];
     return limit === Infinity && name === 'maxSpeed' ? undefined : limit;
   }
 

@@ -89,7 +89,8 @@ export abstract class Queue extends EventTarget {
 
   /** Retries every failed transfer. */
   retry(): void {
-    for (const transfer of this.uploads) if (transfer.state !== 'cancelled') transfer.retry();
+    for (const transfer of this.#engine.list.all)
+      if (transfer.state !== 'cancelled' && !transfer.attempt) transfer.retry();
   }
 
   /** Removes the finished transfers, and those that wait for `start()`. Work under way goes on. */

@@ -19,6 +19,8 @@ interface Workload {
   readonly totals: Totals;
   readonly running: ReadonlyMap<ManagedTransfer, RunningAttempt>;
   concurrency(): number;
+  /** The concurrency that small files will get. */
+  reach(): number;
 }
 
 /** Speed and time left, of a queue and of each of its transfers. */
@@ -61,12 +63,15 @@ export class SpeedEstimator {
     const { state } = transfer;
     const attempt = this.#queue.running.get(transfer);
     if (!attempt?.moving) {
-      const unknown = state === 'queued' || state === 'preparing';
+      const unknown = state === 'queued' || state === 'preparing' || attempt?.awaitsTurn;
       return { speed: unknown ? null : 0, eta: state === 'done' ? 0 : null, stalled: attempt?.stalled ?? false };
     }
     const total = this.total;
-    const share = this.#share(attempt, total.speed);
-    const own = attempt.countdown.read(this.#estimateOf(attempt, share), performance.now());
+    const share = this.#shares(total.speed).get(attempt) ?? 0;
+    const own = attempt.countdown.read(
+      this.#estimateOf(attempt, share * (this.meter.outlook() ?? 0)),
+      performance.now(),
+    );
     // A file speeds up as the others finish, and so cannot take longer than all of them together.
     const eta = own && Math.min(own, total.eta ?? own);
     return { speed: total.speed && total.speed * share, eta, stalled: false };
@@ -79,8 +84,10 @@ export class SpeedEstimator {
     const { speed } = this.total;
     if (speed && running.some(({ upload }) => !isSmall(upload))) this.#linkSpeed = speed;
     this.#countdown.update(speed ? this.#estimate() : null, nowMs);
+    const shares = this.#shares(speed);
+    const outlook = this.meter.outlook();
     for (const attempt of running) {
-      attempt.countdown.update(attempt.moving ? this.#estimateOf(attempt, this.#share(attempt, speed)) : null, nowMs);
+      attempt.countdown.update(this.#estimateOf(attempt, (shares.get(attempt) ?? 0) * (outlook ?? 0)), nowMs);
     }
     if (speed === null || nowMs - this.#historyMs < HISTORY_STEP_MS) return;
     this.#historyMs = nowMs;
@@ -119,9 +126,9 @@ export class SpeedEstimator {
     return sending.length > 0 && sending.every((attempt) => attempt.stalled);
   }
 
-  /** A file's part of the total speed. The newer a file, the less its own reports count against an even split. */
-  #share(attempt: RunningAttempt, totalSpeed: number | null): number {
-    if (!totalSpeed) return 0;
+  /** Each moving file's part of the total speed. The newer a file, the less its own reports count against an even split. */
+  #shares(totalSpeed: number | null): Map<RunningAttempt, number> {
+    if (!totalSpeed) return new Map();
     const moving = this.#running.filter((other) => other.moving);
     const rough = moving.map(({ meter }) => meter.rough());
     const aged = rough.filter(([, spanMs]) => spanMs >= YOUNG_MS);
@@ -131,12 +138,12 @@ export class SpeedEstimator {
     const weights = rough.map(([speed, spanMs]) =>
       spanMs >= YOUNG_MS ? speed : even + ((speed - even) * spanMs) / YOUNG_MS,
     );
-    return weights[moving.indexOf(attempt)]! / weights.reduce((sum, weight) => sum + weight, 0) || 0;
+    const whole = weights.reduce((sum, weight) => sum + weight, 0);
+    return new Map(moving.map((attempt, index) => [attempt, weights[index]! / whole || 0]));
   }
 
-  #estimateOf(attempt: RunningAttempt, share: number): number | null {
+  #estimateOf(attempt: RunningAttempt, speed: number): number | null {
     const { upload, meter } = attempt;
-    const speed = share * (this.meter.outlook() ?? 0);
     if (!speed || upload.size === null || (upload.state !== this.#queue.flow && !attempt.watched)) return null;
     const wireBytes = (upload.size - attempt.reached('crossed')) * (attempt.wireRatio ?? 1);
     return Math.max(MOMENT, (wireBytes + meter.leadBytes) / speed - meter.lagMs() / 1000);
@@ -167,9 +174,11 @@ export class SpeedEstimator {
     const speed = largeOnlyLater ? Math.max(outlook, this.#linkSpeed) : outlook;
     const wireBytes = this.#onTheWire(large.bytes + small.bytes - crossed, running);
     const linkSeconds = (wireBytes + this.meter.leadBytes) / speed - this.meter.lagMs() / 1000;
-    const slots = this.#queue.concurrency();
+    // Where files share requests, more run than there are slots.
+    const slots = Math.max(this.#queue.concurrency(), running.length);
     const largeSlotSeconds = (Math.min(large.files, slots) * Math.min(wireBytes, large.bytes - crossed)) / speed;
-    const slotSeconds = small.files && (largeSlotSeconds + (small.files * this.#requestMs) / 1000) / slots;
+    const smallSlots = running.some(({ upload }) => isSmall(upload)) ? slots : Math.max(slots, this.#queue.reach());
+    const slotSeconds = small.files && largeSlotSeconds / slots + (small.files * this.#requestMs) / 1000 / smallSlots;
     const seconds = Math.max(linkSeconds, slotSeconds);
     // Once everything has crossed, the time left is the server's to take.
     const more = counts[this.#queue.flow] + counts.queued - totals.held + counts.preparing + counts.retrying > 0;

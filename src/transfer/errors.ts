@@ -63,14 +63,29 @@ export function unreadableError(cause?: unknown): TransferError {
   return new TransferError('unreadable', 'errorUnreadable', { cause });
 }
 
+/** Whether a status tells of a fault that may pass. Those from 520 up are what CDNs answer when they miss the origin. */
+export function isPassingStatus(status: unknown): boolean {
+  return /^(408|425|429|50[0234]|52[0-579]|530|59[89])$/.test(String(status));
+}
+
 /** Gives a code to whatever `thrower` threw: the application's own code, a file read or an on-demand import. */
 export function toTransferError(thrown: unknown, thrower: string): TransferError {
   if (thrown instanceof TransferError) return thrown;
   if (thrown instanceof LoadError) return networkError(thrown);
+  // The application's own call, through axios, ky or fetch, may have met a passing fault.
+  const { response: reply = thrown } = Object(thrown) as { response?: unknown };
+  const { status, headers } = Object(reply) as Partial<TransferResponse>;
+  if (isPassingStatus(status)) {
+    const retryAfter = headers instanceof Headers ? headers.get('retry-after') : headers?.['retry-after'];
+    const response = { status: status!, headers: { 'retry-after': retryAfter ?? '' }, body: null };
+    return new TransferError('http', 'errorHttp', { response, values: { status }, cause: thrown });
+  }
   const { name, message } = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (name === 'NotReadableError' || name === 'NotFoundError') return unreadableError(thrown);
   // A failed fetch(), import() or axios call has no type of its own, only each engine's wording.
-  if (/failed to fetch|network ?error|load failed|loading dynamically|module script failed/i.test(message)) {
+  if (
+    /failed to fetch|network ?error|load failed|loading dynamically|module script failed|^timeout of/i.test(message)
+  ) {
     return networkError(thrown);
   }
   return configError(`${thrower} failed: ${message}`, thrown);

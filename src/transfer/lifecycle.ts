@@ -13,6 +13,8 @@ export interface Run {
   mostStored: number;
   /** The last offline wait ended although the connectivity probe still failed. */
   probeFailed?: boolean;
+  /** Since when the server has said that the upload is locked. */
+  lockedSinceMs?: number;
   /** Why the last attempt failed. */
   error?: TransferError;
 }

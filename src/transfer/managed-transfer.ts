@@ -17,6 +17,8 @@ export interface CurrentAttempt {
   readonly launched: boolean;
   readonly awaitingReply: boolean;
   readonly received: number;
+  /** How long the server has been silent, once that is too long to pass over. Otherwise 0. */
+  readonly overdueMs: number;
   /** Stops its reports. It runs none of the page's code. */
   close(): void;
   abort(): void;

@@ -1,6 +1,13 @@
 import type { Status } from './lifecycle.js';
 import type { TransferOptions } from './transport.js';
 
+/** What the queue may ask of an element. */
+export interface OwnerElement {
+  /** Opens its file picker, and returns whether it did. */
+  askForFiles(): boolean;
+  form(): HTMLFormElement | null;
+}
+
 /**
  * The element, or the bare queue, that added a transfer. A transfer's rules, destination and form value come from its
  * owner alone.
@@ -14,8 +21,8 @@ export class Owner {
   present = true;
   /** Whether it only shows the queue. */
   passive = false;
-  /** Opens the element's file picker, and returns whether it did. */
-  askForFiles?: () => boolean;
+  /** The element, while it is in the page. */
+  element?: OwnerElement;
   /** How many of its listed transfers have each kind of status. */
   readonly #counts: Partial<Record<Status['kind'], number>> = {};
 

@@ -63,7 +63,7 @@ export interface Transfer {
   pause(): void;
   resume(): void;
   cancel(): void;
-  /** Sends a failed or cancelled file again, or cuts short the wait of one that is retrying or offline. */
+  /** Sends a failed or cancelled file again, or cuts short the wait of one that is retrying, offline or long unanswered. */
   retry(): void;
   /** Takes it off the list, and cancels it if it is unfinished. */
   remove(): void;

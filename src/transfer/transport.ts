@@ -13,7 +13,7 @@ export interface TransferOptions extends Settings {
 }
 
 type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay' | 'stallTimeout' | 'chunkFormat';
-type Sizes = 'minSize' | 'maxSize' | 'chunkSize' | 'maxSpeed' | 'gatherLimit';
+type Sizes = 'minSize' | 'maxSize' | 'chunkSize' | 'maxSpeed' | 'gatherLimit' | 'maxRequestSize';
 
 /** Options after checking: defaults are filled in and sizes are bytes. */
 export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &
@@ -55,7 +55,7 @@ export interface Attempt<Checkpoint = unknown> {
   confirm(bytes: number): void;
   /** A piece of the file, shorter at its end. */
   read(offset: number, length: number): Promise<Blob>;
-  /** How large to make the next chunk: `preferred`, or less, so that several fit into a second of `maxSpeed`. */
+  /** How large to make the next chunk: `preferred`, or without `chunkSize` less, so that several fit into a second of `maxSpeed`. */
   chunkBytes(preferred: number): number;
   /** The `endpoint` option's URL for this file. */
   endpoint(): Promise<string>;

@@ -9,8 +9,12 @@ const protocols: Record<Protocol, () => Promise<Transport>> = {
   chunked: onDemand(async () => (await import('./chunked/chunked.js')).chunked),
   tus: onDemand(async () => (await import('./tus/tus.js')).tus),
   s3: onDemand(async () => (await import('./s3/s3.js')).s3),
+  azure: onDemand(async () => (await import('./azure.js')).azure),
+  'active-storage': onDemand(async () => (await import('./active-storage.js')).activeStorage),
+  filepond: onDemand(async () => (await import('./filepond.js')).filepond),
 };
+const loadBundledForm = onDemand(async () => (await import('./bundle/bundled-form.js')).bundledForm);
 
-export function transportFor({ transport, protocol }: ResolvedOptions): MaybePromise<Transport> {
-  return transport ?? protocols[protocol]();
+export function transportFor({ transport, protocol, filesPerRequest = 1 }: ResolvedOptions): MaybePromise<Transport> {
+  return transport ?? (protocol === 'form' && filesPerRequest > 1 ? loadBundledForm() : protocols[protocol]());
 }

@@ -7,9 +7,14 @@ import { sendRequest } from './http/send-request.js';
 /** The headers that say what a bare body is: its type, and its name in the encoding of RFC 8187. */
 export function describeBody({ upload }: RunningAttempt): HeaderValues {
   const name = encodeURIComponent(upload.name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  // For servers that read only the plain parameter.
+  const ascii = upload.name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^ -~]|["\\;%]/gu, '_');
   return {
     'Content-Type': upload.type,
-    'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
+    'Content-Disposition': `attachment; filename="${ascii}"; filename*=UTF-8''${name}`,
   };
 }
 

@@ -7,12 +7,13 @@ import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer, SavedProgress } from '../transfer/managed-transfer.js';
 import type { TransferResponse } from '../transfer/response.js';
-import type { TransferOptions } from '../transfer/transport.js';
+import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import { isReachable } from '../transports/http/connectivity.js';
 import { transportFor } from '../transports/protocols.js';
 
 const loadFileHooks = onDemand(() => import('../intake/file-hooks.js'));
 const loadBodies = onDemand(() => import('../body/prepare.js'));
+const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js'));
 const loadPersistence = onDemand(() => import('../persistence/persistence.js'));
 
 /** Takes a file through an attempt: the application's hooks, the rules, persistence, and then its protocol. */
@@ -30,6 +31,7 @@ export class UploadDriver implements Driver {
 
   async send(attempt: RunningAttempt): Promise<TransferResponse> {
     const { upload, options } = attempt;
+    this.#followLink(options);
     if ((options.validate ?? options.transform) && upload.file && !upload.original) {
       await (await loadFileHooks()).runFileHooks(attempt, upload.file);
     }
@@ -60,8 +62,8 @@ export class UploadDriver implements Driver {
     return isReachable(transfer);
   }
 
-  hasDestination({ endpoint, transport, s3 }: TransferOptions): boolean {
-    return Boolean(endpoint || transport || s3);
+  hasDestination({ endpoint, transport, s3, uploadUrl }: TransferOptions): boolean {
+    return Boolean(endpoint || transport || s3 || uploadUrl);
   }
 
   refusalOfRetry(transfer: ManagedTransfer): TransferError | undefined {
@@ -78,6 +80,16 @@ export class UploadDriver implements Driver {
 
   reopen(transfer: ManagedTransfer): boolean {
     return this.persistence?.reopen(transfer) ?? false;
+  }
+
+  /** A single request has nothing to adapt. Until the code is here, the default number is used. */
+  #followLink({ parallelChunks }: ResolvedOptions): void {
+    const { scheduler, owners, list } = this.#engine;
+    if (scheduler.adaptive || (list.size < 2 && !parallelChunks) || owners.linkLimit('concurrency')) return;
+    loadAdaptiveConcurrency().then(
+      ({ AdaptiveConcurrency }) => (scheduler.adaptive ??= new AdaptiveConcurrency(scheduler)),
+      () => {},
+    );
   }
 
   async #loadPersistence(): Promise<Persistence> {

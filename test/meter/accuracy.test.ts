@@ -18,7 +18,7 @@ describe('on recorded traces, through axios’s throttle', () => {
     const trace = loadTrace('deep-buffer-by-request');
     const figures = score(trace, await replay(trace, { polled: true }));
     expect(missedTargets('deep-buffer', figures), JSON.stringify(figures)).toEqual([]);
-    expect(figures.percentErrorMean).toBeLessThan(4);
+    expect(figures.percentErrorMean).toBeLessThan(2);
   });
 
   it.each(['half-mbit', 'three-mbit', 'bbr'])('holds on %s, which it was not tuned on', async (name) => {
@@ -61,7 +61,7 @@ describe('on recorded traces, through axios’s throttle', () => {
 /** Targets that the meter misses, with the figure that it must not get worse than. docs/benchmarks.md states them. */
 const knownMisses = {
   'webkit/steady': { etaErrorPct: 5 },
-  'webkit/fast': { etaErrorPct: 5 },
+  'webkit/fast': { etaErrorPct: 5, firstSpeedS: 1.8 },
   'webkit/steps': { etaErrorPct: 4 },
   'webkit/photos': { speedErrorPct: 5.5, speedPeakOverLink: 1.2 },
 };

@@ -15,6 +15,7 @@ describe('any sequence of actions keeps the promises of the queue', () => {
     ['tus', 'tus'],
     ['chunks', 'dropzone'],
     ['forms', 'form'],
+    ['several files to a request', 'multer'],
   ]) {
     it(`with ${title}`, async function () {
       this.timeout(numRuns * 30_000);

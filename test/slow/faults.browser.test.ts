@@ -32,6 +32,7 @@ interface Trial {
   variant: Variant;
   size: number;
   chunkBytes?: number;
+  parallel?: number;
 }
 
 const repeat = (count: number, trial: Trial): Trial[] => Array(count).fill(trial);
@@ -41,6 +42,21 @@ const TRIALS: Record<string, Trial[]> = {
   raw: [...repeat(3, { variant: 'raw', size: 8 * MEBIBYTE }), ...repeat(78, { variant: 'raw', size: 50_000 })],
   chunked: CHUNK_FORMATS.flatMap((variant) => repeat(4, { variant, size: 450_000, chunkBytes: CHUNK_BYTES })),
   tus: repeat(18, { variant: 'tus', size: 450_000, chunkBytes: CHUNK_BYTES }),
+  parallel: (['resumable', 'flow', 'tus'] as const).flatMap((variant) =>
+    repeat(4, { variant, size: 650_000, chunkBytes: CHUNK_BYTES, parallel: 3 }),
+  ),
+  'active-storage': repeat(36, { variant: 'active-storage', size: 50_000 }),
+  filepond: [
+    ...repeat(12, { variant: 'filepond', size: 450_000, chunkBytes: CHUNK_BYTES }),
+    ...repeat(6, { variant: 'filepond', size: 50_000 }),
+  ],
+  azure: [
+    ...repeat(12, { variant: 'azure', size: 450_000, chunkBytes: CHUNK_BYTES }),
+    ...repeat(6, { variant: 'azure', size: 50_000 }),
+  ],
+  'blueimp and cloudinary': (['blueimp', 'cloudinary'] as const).flatMap((variant) =>
+    repeat(9, { variant, size: 250_000, chunkBytes: CHUNK_BYTES }),
+  ),
   s3: [
     ...repeat(6, { variant: 's3', size: 2 * PART_BYTES + 50_000, chunkBytes: PART_BYTES }),
     ...repeat(6, { variant: 's3', size: 50_000 }),
@@ -57,6 +73,7 @@ async function run(server: Server, trial: Trial, index: number, content: File) {
   const element = await mount({
     ...attributesFor(trial.variant, proxy.origin),
     ...(trial.chunkBytes && { 'chunk-size': trial.chunkBytes }),
+    ...(trial.parallel && { 'parallel-chunks': trial.parallel }),
     'stall-timeout': 1,
     // Without it, the wait for the last reply has no end.
     'response-timeout': 1.5,
@@ -82,7 +99,8 @@ async function run(server: Server, trial: Trial, index: number, content: File) {
 
   if (upload.state === 'done') expect(await server.stored(upload), story).to.deep.equal(await digestOf(file));
   else expectCause(upload, passages, unprovoked, story);
-  if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
+  // blueimp's handler cannot take a chunk twice, so there a lost reply costs the whole file.
+  if (trial.chunkBytes && trial.variant !== 'blueimp') expectBoundedCost(trial, passages, unprovoked, story);
   return { upload, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
 }
 
@@ -107,15 +125,16 @@ function expectCause({ state, error }: Transfer, passages: Passage[], unprovoked
   expect(causes.length, story).to.be.above(1);
 }
 
-/** Beyond the file, only the chunks that the faults struck may be sent. On S3 a timeout also ends the other parts. */
+/** Beyond the file, only the chunks that the faults struck may be sent. A timeout also ends those beside them. */
 function expectBoundedCost(
-  { variant, size, chunkBytes }: Trial,
+  { variant, size, chunkBytes, parallel = variant === 'azure' ? 4 : 1 }: Trial,
   passages: Passage[],
   unprovoked: number,
   story: string,
 ): void {
   const struck = passages.filter(({ fault }) => fault);
-  const alongside = variant === 's3' ? (passages.filter(isSilenced).length + unprovoked) * PART_BYTES : 0;
+  const besideBytes = variant === 's3' ? PART_BYTES : (parallel - 1) * chunkBytes;
+  const alongside = (passages.filter(isSilenced).length + unprovoked) * besideBytes;
   // In two formats the last chunk takes the rest, and so is up to twice as large.
   const allowed = size + bodyBytes(struck) + alongside + unprovoked * 2 * chunkBytes + passages.length * FRAMING_BYTES;
   expect(bodyBytes(passages), story).to.be.at.most(allowed);

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { readFormUpload } from '../form-upload.js';
 import { Problem } from '../problem.js';
 import { sendJson } from '../reply.js';
@@ -9,6 +10,8 @@ import type { Fields, Upload } from '../upload.js';
 import type { Assemblies } from './assemblies.js';
 import type { Assembly, Span } from './assembly.js';
 import { spanIn, textIn, type Format } from './formats.js';
+
+const OVERTAKING_MS = 300;
 
 const queryOf = (request: IncomingMessage): Fields => Object.fromEntries(urlOf(request).searchParams);
 
@@ -22,7 +25,7 @@ export function multipartChunkHandlers(
     const found = assemblies.find(key);
     if (start === 0 && (format.byName || !found)) return assemblies.begin(key);
     if (format.parallel && !assemblies.wasCancelled(key)) return found ?? assemblies.begin(key);
-    if (found && start <= found.position) return found;
+    if (found && (start <= found.position || !format.byName)) return found;
     throw new Problem(410, 'The server does not have the earlier chunks of this file.');
   }
 
@@ -32,7 +35,10 @@ export function multipartChunkHandlers(
       span = spanIn(upload.fields, format);
       storage.checkSize(span.totalBytes ?? 0);
       name = format.name ? textIn(upload.fields, format.name) : upload.name;
-      assembly = assemblyFor(textIn(upload.fields, format.key), span);
+      const key = textIn(upload.fields, format.key);
+      // Of chunks that are sent side by side, a later one may overtake the first.
+      if (span.start && !format.parallel && !format.byName && !assemblies.find(key)) await sleep(OVERTAKING_MS);
+      assembly = assemblyFor(key, span);
     } catch (error) {
       await upload.draft.release();
       throw error;

@@ -88,7 +88,7 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
     // A shared queue outlives its elements, so it must not hold on to one that has left the page.
     if (present || !engine.shared) engine.events.observers.add(this);
     else engine.events.observers.delete(this);
-    if (!present) facts.askForFiles = undefined;
+    if (!present) facts.element = undefined;
     engine.reconfigure((owners) => owners.update(this.owner, facts));
   }
 
@@ -133,9 +133,7 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
     const owner = this.#ownerIn(engine);
     const { given, name, passive } = owner;
     engine.events.observers.delete(this);
-    engine.reconfigure((owners) =>
-      owners.update(owner, { given, name, passive, present: false, askForFiles: undefined }),
-    );
+    engine.reconfigure((owners) => owners.update(owner, { given, name, passive, present: false, element: undefined }));
   }
 
   #ownerIn(engine: Engine): Owner {

@@ -50,6 +50,7 @@ export const meters: CSSResult = css`
   }
   :not(.two-tone) > .confirmed,
   .endless + * .eta,
+  .result ~ *,
   .item .speed:empty,
   .item .speed:empty + .eta:empty,
   .item.sending .status {

@@ -10,6 +10,14 @@ import { amountText, renderBar, timeLeftText, type View } from './view.js';
 
 type Action = 'pause' | 'resume' | 'cancel' | 'retry' | 'remove';
 
+/** A connection that drops for a moment looks the same, so this takes a while to say. */
+const GONE_AFTER_MS = 5000;
+
+function isServerGone({ status, stateSinceMs }: ManagedTransfer): boolean {
+  if (status.kind !== 'offline' || !navigator.onLine) return false;
+  return Boolean(status.run.probeFailed) || performance.now() - stateSinceMs > GONE_AFTER_MS;
+}
+
 /** What a transfer is doing, or waiting for. */
 function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: boolean): string {
   const { state, retryAtMs, stateSinceMs } = upload;
@@ -17,6 +25,9 @@ function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: b
   if (state === 'retrying') {
     return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
   }
+  const overdueMs = upload.attempt?.overdueMs;
+  if (overdueMs) return words.text('noAnswer', { time: formatDuration(Math.floor(overdueMs / 1000), words.format) });
+  if (isServerGone(upload)) return words.text('unreachable');
   const needsPicker = upload.status.kind === 'needs-file' && !upload.status.hasHandle;
   const status = words.text(stalled ? 'stalled' : needsPicker ? 'fileless' : state);
   if (state === 'preparing' && upload.prepared !== null)
@@ -29,12 +40,12 @@ function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: b
 }
 
 /** Two places for buttons. Each keeps its element as its action changes, and with it the keyboard focus. */
-function actionsFor({ state, status, saved }: ManagedTransfer): [Action | undefined, Action] {
+function actionsFor({ state, status, saved, attempt }: ManagedTransfer): [Action | undefined, Action] {
   if (isOutcome(state) || status.kind === 'held') {
     return [transition(status, { type: 'retry' }) === status ? undefined : 'retry', 'remove'];
   }
   if (state === 'paused') return ['resume', 'cancel'];
-  if (state === 'retrying' || state === 'offline') return ['retry', 'cancel'];
+  if (state === 'retrying' || state === 'offline' || attempt?.overdueMs) return ['retry', 'cancel'];
   // A request that could not be continued is not paused, so it does not offer to be.
   return [saved || state === 'queued' ? 'pause' : undefined, 'cancel'];
 }
@@ -100,7 +111,7 @@ export function renderRow(view: View, upload: ManagedTransfer, index: number, ow
   const usual = renderContent(view, upload, progress);
   const content = own?.(upload, usual) ?? usual;
   return html`<div
-    class="item ${progress.stalled ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
+    class="item ${progress.stalled || upload.attempt?.overdueMs ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
     part="item ${state}"
     role="listitem"
     aria-posinset=${index + 1}

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { formatPercent, formatSpeed } from '../../meter/format.js';
+import { formatDuration, formatPercent, formatSpeed } from '../../meter/format.js';
 import type { Engine } from '../../queue/engine.js';
 import { HISTORY_LENGTH } from '../../queue/speed-estimator.js';
 import { amountText, renderBar, timeLeftText, type View } from './view.js';
@@ -75,6 +75,15 @@ function renderGraph(speeds: number[]): TemplateResult {
   </svg>`;
 }
 
+/** How long a finished batch took, and its mean speed. */
+function renderResult({ engine, words }: View): TemplateResult | typeof nothing {
+  const { open, sentBytes, activeMs, totals } = engine.batch;
+  if (open || !sentBytes || !activeMs || !totals.counts.done) return nothing;
+  const time = formatDuration(Math.max(1, Math.round(activeMs / 1000)), words.format);
+  const speed = formatSpeed((1000 * sentBytes) / activeMs, words.format);
+  return html`<span class="result" part="summary-result">${words.text('summaryTook', { time, speed })}</span>`;
+}
+
 export function renderSummary(view: View): TemplateResult {
   const { engine, words, paint } = view;
   const { totals } = engine.batch;
@@ -90,7 +99,7 @@ export function renderSummary(view: View): TemplateResult {
     ${renderBar(view, progress.percent)}
     <div class="figures">
       <span class="size" part="summary-size">${totals.files ? amountText(words, progress) : ''}</span>
-      ${renderGraph(totals.unfinished ? engine.estimator.history : [])}
+      ${renderGraph(totals.unfinished ? engine.estimator.history : [])} ${renderResult(view)}
       <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, words.format) : ''}</span>
       <span class="eta" part="summary-eta">${timeLeftText(words, progress)}</span>
     </div>

@@ -4,6 +4,10 @@ import type { TransferError } from '../../transfer/errors.js';
 import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
 import { backoffMs, isRetryable, retryAfterMs } from './retry-policy.js';
 
+/** A tus server keeps the lock of a broken request until it notices the break, which can take minutes. */
+const LOCK_PATIENCE_MS = 300_000;
+const LONGEST_LOCK_POLL_MS = 4000;
+
 /** Finds the real cause of a failed attempt, and decides what follows it. */
 export async function decideRetry(
   attempt: RunningAttempt,
@@ -23,14 +27,25 @@ export async function decideRetry(
 
     const { stored } = upload.bytes;
     const retries = stored > run.mostStored ? 0 : run.retries;
-    if (retries >= options.retries) return { type: 'fail', error };
+    const nowMs = performance.now();
+    const lockedSinceMs = error.status === 423 && error.retryable ? (run.lockedSinceMs ?? nowMs) : undefined;
+    const lockedMs = nowMs - (lockedSinceMs ?? -Infinity);
+    const waitsOutLock = lockedMs < LOCK_PATIENCE_MS;
+    if (!waitsOutLock && retries >= options.retries) return { type: 'fail', error };
     const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? isRetryable(error);
     if (!wanted) return { type: 'fail', error };
 
-    const delayMs = Math.max(retryAfterMs(error), backoffMs(retries, options.retryDelay * 1000));
+    const lockPollMs = waitsOutLock ? Math.min(LONGEST_LOCK_POLL_MS, lockedMs / 4) : 0;
+    const delayMs = Math.max(retryAfterMs(error), backoffMs(retries, options.retryDelay * 1000), lockPollMs);
     return {
       type: 'back-off',
-      run: { ...run, retries: retries + 1, mostStored: Math.max(stored, run.mostStored), error },
+      run: {
+        ...run,
+        retries: waitsOutLock ? retries : retries + 1,
+        mostStored: Math.max(stored, run.mostStored),
+        lockedSinceMs,
+        error,
+      },
       retryAtMs: performance.now() + delayMs,
     };
   } catch (cause) {

@@ -1,13 +1,12 @@
-import type { TransferError } from '../../transfer/errors.js';
+import { isPassingStatus, type TransferError } from '../../transfer/errors.js';
 
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
 const LONGEST_BACKOFF_MS = 30_000;
 /** Timers overflow past this, and would fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Whether the cause may go away by itself. */
 export function isRetryable({ retryable, code, status }: TransferError): boolean {
-  return retryable ?? (code === 'network' || code === 'timeout' || PASSING_STATUSES.includes(status!));
+  return retryable ?? (code === 'network' || code === 'timeout' || isPassingStatus(status));
 }
 
 /** The wait before a retry. Jitter keeps files that failed together from coming back together. */

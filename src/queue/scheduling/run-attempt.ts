@@ -1,5 +1,5 @@
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
-import { toTransferError } from '../../transfer/errors.js';
+import { toTransferError, type TransferError } from '../../transfer/errors.js';
 import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Driver } from '../driver.js';
@@ -10,6 +10,7 @@ export async function runAttempt(
   attempt: RunningAttempt,
   run: Run,
   driver: Pick<Driver, 'send' | 'isReachable'>,
+  failed: (error: TransferError) => void,
 ): Promise<LifecycleEvent<never> | undefined> {
   const { upload, options, signal } = attempt;
   try {
@@ -23,6 +24,8 @@ export async function runAttempt(
   } catch (thrown) {
     if (upload.attempt !== attempt) return;
     attempt.abort();
-    return decideRetry(attempt, run, toTransferError(thrown, 'The transport'), () => driver.isReachable(upload));
+    const error = toTransferError(thrown, 'The transport');
+    failed(error);
+    return decideRetry(attempt, run, error, () => driver.isReachable(upload));
   }
 }

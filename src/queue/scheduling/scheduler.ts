@@ -1,4 +1,6 @@
+import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { TransferError } from '../../transfer/errors.js';
 import { hasStarted, type Status } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Driver } from '../driver.js';
@@ -18,12 +20,28 @@ export interface SchedulerHost {
   succeeded(attempt: RunningAttempt): void;
   /** Asks for a call of `fill()`, once the caller is through. */
   wake(): void;
+  /** Time has passed for transfers that are offline. */
+  refresh(): void;
+}
+
+/** Says how many requests may be in flight, from how they fare. */
+export interface ConcurrencySource {
+  readonly limit: number;
+  /** About what the limit would grow to for small files. */
+  readonly reach: number;
+  delivered(request: RequestProgress, upload: ManagedTransfer): void;
+  failed(error: TransferError): void;
+  tick(): void;
+  /** The batch is over. */
+  rest(): void;
 }
 
 /** Decides whose turn it is. It follows each transfer's status, and is driven by events alone. */
 export class Scheduler {
   readonly running = new Map<ManagedTransfer, RunningAttempt>();
   readonly slots: SlotPool;
+  /** Used while `concurrency` is unset. */
+  adaptive?: ConcurrencySource;
   readonly #pending = new PendingList<ManagedTransfer>();
   /** How to call off the wait of each transfer that is `retrying` or `offline`. */
   readonly #waits = new Map<ManagedTransfer, () => void>();
@@ -77,7 +95,7 @@ export class Scheduler {
     const { status } = transfer;
     if (!stands() || !('attempt' in status)) return;
 
-    const ending = await runAttempt(attempt, status.run, host.driver);
+    const ending = await runAttempt(attempt, status.run, host.driver, (error) => this.adaptive?.failed(error));
     if (!ending || !stands()) return;
     if (ending.type === 'succeed') host.succeeded(attempt);
     transfer.dispatch(ending);
@@ -96,7 +114,8 @@ export class Scheduler {
         if (other.status.kind === 'offline') other.dispatch({ type: 'requeue', probeFailed });
       }
     };
-    const isReachable = (): Promise<boolean> => this.#host.driver.isReachable(transfer);
+    const isReachable = (): Promise<boolean> =>
+      this.#host.driver.isReachable(transfer).finally(() => this.#host.refresh());
     this.#blocking.add(transfer);
     this.#waits.set(transfer, whenOnline(isReachable, requeueAll));
   }

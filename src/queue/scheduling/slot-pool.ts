@@ -19,6 +19,10 @@ export class SlotPool implements Slots {
     },
   ) {}
 
+  get used(): number {
+    return this.#used;
+  }
+
   get hasFree(): boolean {
     return this.#used < this.queue.limit();
   }
@@ -27,7 +31,6 @@ export class SlotPool implements Slots {
     return !this.queue.hasPendingFiles() && !this.#waiting.size && this.hasFree;
   }
 
-  /** Admits a holder. One that has been released stays out, whatever it asks for later. */
   join(holder: object, count: number): void {
     this.#held.set(holder, 0);
     this.hold(holder, count);

@@ -1,4 +1,6 @@
 import type { SpeedMeter } from '../../meter/speed-meter.js';
+import type { ManagedTransfer } from '../managed-transfer.js';
+import type { RequestProgress } from './request-progress.js';
 
 /** What the attempts of one queue share: the meter, the speed limit, and the slots that `concurrency` allows. */
 export interface Link {
@@ -9,6 +11,8 @@ export interface Link {
   maxSpeed(): number | undefined;
   /** How many attempts are under way. */
   attemptCount(): number;
+  /** The server has taken a request. */
+  noteDelivery(request: RequestProgress, upload: ManagedTransfer): void;
   noteCompression(bytes: number, wireBytes: number): void;
 }
 
@@ -16,6 +20,9 @@ export interface Link {
 export interface Slots {
   /** Whether one is free that no waiting file needs. */
   readonly hasSpare: boolean;
+  /** Admits a holder. One that has been released stays out, whatever it asks for later. */
+  join(holder: object, count: number): void;
+  release(holder: object): void;
   /** Sets how many the holder has. */
   hold(holder: object, count: number): void;
   /** Gives up the holder's slots for a while. It is refused when too many have done so. */

@@ -10,6 +10,9 @@ const BURST_MS = 400;
 const SLIVER_BYTES = 8192;
 /** When bytes have kept leaving for this long and the server has acknowledged none, the browser is believed again. */
 const ACKNOWLEDGEMENT_MS = 5000;
+/** When the server's counts come further apart than this, the percent moves on between them, at this share of their pace. */
+const SLOW_POLL_MS = 800;
+const EXTRAPOLATION = 0.8;
 /** A reply that is still arriving after this long is a long one. */
 const LONG_REPLY_MS = 200;
 
@@ -18,15 +21,39 @@ export interface RequestListener {
   ended(delivered: boolean): void;
 }
 
+/** What an attempt reads of a request, or of its own file's part in one. */
+export type RequestCounts = Pick<
+  RequestProgress,
+  | 'bytes'
+  | 'sent'
+  | 'confirmed'
+  | 'credited'
+  | 'crossed'
+  | 'received'
+  | 'watched'
+  | 'handedOver'
+  | 'awaitsTurn'
+  | 'replying'
+  | 'waitedMs'
+  | 'silentMs'
+  | 'unreportedMs'
+  | 'end'
+>;
+
 /** The counts of one request that carries bytes of a file. A transport reports to it, and it feeds the meters. */
 export class RequestProgress implements Flight {
   watched = false;
   received = 0;
-  readonly #startMs = performance.now();
+  /** Other files come before this one in its request. */
+  readonly awaitsTurn: boolean = false;
+  readonly startMs = performance.now();
+  readonly #linkBytesAtStart: number;
   /** When bytes were last seen to move. Unset while the browser has reported nothing. */
   #movedMs?: number;
   #acknowledgedMs?: number;
   #unacknowledgedMs?: number;
+  /** Between the server's last two counts. */
+  #lastStep = { bytes: 0, durationMs: 0, endMs: 0 };
   #replyMs?: number;
   // Counts of the body as it travels, framing included.
   #total: number;
@@ -48,9 +75,10 @@ export class RequestProgress implements Flight {
   ) {
     this.#total = wireBytes;
     this.#meters = meters;
+    this.#linkBytesAtStart = meters[0].bytes;
     this.#listener = listener;
     // An empty body reports nothing, so it counts as handed over from the start.
-    if (!bytes) this.#movedMs = this.#startMs;
+    if (!bytes) this.#movedMs = this.startMs;
     for (const meter of meters) meter.open(this);
   }
 
@@ -67,9 +95,11 @@ export class RequestProgress implements Flight {
   }
 
   acknowledge(received: number, total: number = this.#total, timeMs: number = performance.now()): void {
+    this.#lastStep = { bytes: 0, durationMs: timeMs - (this.#lastStep.endMs || timeMs), endMs: timeMs };
     if (!this.#isNews(received, this.#acknowledged, total)) return;
     if (!this.#loaded) this.#total = total;
-    this.#acknowledged = Math.min(received, this.#total);
+    this.#lastStep.bytes = Math.min(received, this.#total) - this.#acknowledged;
+    this.#acknowledged += this.#lastStep.bytes;
     this.#loaded = Math.max(this.#loaded, this.#acknowledged);
     this.#movedMs = timeMs;
     this.#unacknowledgedMs = undefined;
@@ -114,7 +144,22 @@ export class RequestProgress implements Flight {
 
   /** The file's own bytes that the percent goes by. */
   get credited(): number {
-    return this.watched ? this.confirmed : this.sent;
+    if (!this.watched) return this.sent;
+    const { bytes, durationMs, endMs } = this.#lastStep;
+    if (durationMs < SLOW_POLL_MS) return this.confirmed;
+    // Behind a deep queue the server's counts come seconds apart, and it goes on receiving in between.
+    const share = Math.min(1, (performance.now() - endMs) / durationMs);
+    return this.#ofFile(Math.min(this.#loaded, this.#acknowledged + EXTRAPOLATION * share * bytes));
+  }
+
+  /** What the link has carried since it began, for all requests together. */
+  get linkBytes(): number {
+    return this.#meters[0].bytes - this.#linkBytesAtStart;
+  }
+
+  /** How long the browser has reported nothing of it. It may be waiting for a connection. */
+  get unreportedMs(): number {
+    return this.#movedMs === undefined ? performance.now() - this.startMs : 0;
   }
 
   /** The file's own bytes that have probably crossed the link. */
@@ -150,7 +195,7 @@ export class RequestProgress implements Flight {
 
   /** The part of the first report that the link cannot have carried yet. */
   #estimateBuffer(timeMs: number): number {
-    const elapsedMs = timeMs - this.#startMs;
+    const elapsedMs = timeMs - this.startMs;
     if (this.#loaded <= LEAST_BUFFER_BYTES) return LEAST_BUFFER_BYTES;
     const speed = this.#meters[0].speed(timeMs);
     const carried = speed ? (speed * elapsedMs) / 1000 : elapsedMs < BURST_MS ? 0 : Infinity;

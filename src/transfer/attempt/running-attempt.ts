@@ -2,7 +2,7 @@ import { Countdown } from '../../meter/countdown.js';
 import { SpeedMeter } from '../../meter/speed-meter.js';
 import { atRest } from '../byte-counts.js';
 import { evaluate, type TransferError } from '../errors.js';
-import type { Phase } from '../lifecycle.js';
+import type { Phase, Run } from '../lifecycle.js';
 import type { CurrentAttempt, ManagedTransfer } from '../managed-transfer.js';
 import { destinationOf } from '../options/destination.js';
 import type { PerRequest } from '../options/settings.js';
@@ -12,13 +12,14 @@ import { checkReadable } from './check-readable.js';
 import { HookCalls } from './hook-calls.js';
 import type { Link } from './link.js';
 import { endpointUrl, pathField } from './request-options.js';
-import { RequestProgress } from './request-progress.js';
+import { RequestProgress, type RequestCounts } from './request-progress.js';
 import { Watchdog } from './watchdog.js';
 
 /** The reason that an attempt aborts with. The default one would capture a stack trace for every file. */
 const OVER = new DOMException('The attempt is over.', 'AbortError');
 
 const CHUNKS_PER_SECOND = 4;
+const UNREPORTED_MS = 500;
 
 /** How persistence follows an attempt. */
 export interface ResumeGuard {
@@ -41,6 +42,8 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   launched = false;
   /** Whether any bytes were seen to leave. */
   connected = false;
+  /** What the server has taken in this attempt. */
+  deliveredBytes = 0;
   /** Bytes on the wire for each of the file's own, in its latest request. */
   wireRatio?: number;
   /** The server keeps what it got of a broken request, so one that outruns a new `maxSpeed` may be cut. */
@@ -55,7 +58,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
 
   readonly #controller = new AbortController();
   readonly #hooks: HookCalls;
-  #requests: RequestProgress[] = [];
+  #requests: RequestCounts[] = [];
   #preparing = false;
   #closed = false;
   #destination?: string;
@@ -106,6 +109,8 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   chunkBytes(preferred: number): number {
+    // A server may insist on the size that the page has set.
+    if (this.options.chunkSize) return preferred;
     return Math.min(preferred, Math.ceil((this.link.maxSpeed() || Infinity) / CHUNKS_PER_SECOND));
   }
 
@@ -155,21 +160,43 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
       ended: (delivered) => {
         this.#requests = this.#requests.filter((other) => other !== request);
         this.watchdog.noteActivity();
-        if (delivered) this.confirm(this.upload.bytes.stored + bytes);
+        if (!delivered) return;
+        this.deliveredBytes += bytes;
+        this.link.noteDelivery(request, this.upload);
+        this.confirm(this.upload.bytes.stored + bytes);
       },
     });
-    this.#requests.push(request);
     if (this.options.compress && bytes) {
       this.wireRatio = wireBytes / bytes;
       this.link.noteCompression(bytes, wireBytes);
     }
-    this.launched = true;
-    this.#preparing = false;
-    this.#report();
+    this.follow(request);
     return request;
   }
 
   // The rest is not part of the public `Attempt`.
+
+  /** Counts a request's bytes as this file's. */
+  follow(request: RequestCounts): void {
+    this.#requests.push(request);
+    this.launched = true;
+    this.#preparing = false;
+    this.#report();
+  }
+
+  /** What the transfer remembers of its earlier attempts. */
+  get run(): Run | undefined {
+    const { status } = this.upload;
+    return 'run' in status ? status.run : undefined;
+  }
+
+  get overdueMs(): number {
+    return this.watchdog.overdueMs(this.#requests);
+  }
+
+  get awaitsTurn(): boolean {
+    return this.#requests[0]?.awaitsTurn ?? false;
+  }
 
   /** Names where this attempt sends. */
   get destination(): string {
@@ -205,6 +232,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   /** Uncounts what was sent and not stored. */
   rewind(stored: number = this.upload.bytes.stored): void {
     if (!this.#current) return;
+    this.#requests = this.#requests.filter((request) => request instanceof RequestProgress);
     this.upload.count(atRest(stored));
     this.#report();
   }
@@ -243,7 +271,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   /** Whether it is using the link. After the last byte is handed over, it does until the buffers drain. */
   get moving(): boolean {
     const { state, size } = this.upload;
-    if (state !== 'waiting') return state === this.link.flow && !this.stalled;
+    if (state !== 'waiting') return state === this.link.flow && !this.stalled && !this.awaitsTurn;
     const bytes = (size! - this.reached('crossed')) * (this.wireRatio ?? 1);
     const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
     return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.link.meter.patienceMs);
@@ -258,7 +286,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
     const maxSpeed = this.link.maxSpeed();
     const tooFast = maxSpeed && this.interruptible && requests.some(({ bytes, sent }) => bytes - sent > maxSpeed);
     // Firefox neither reports on nor ends a request whose file is gone.
-    if (requests.some(({ sent }) => !sent))
+    if (requests.some(({ unreportedMs }) => unreportedMs > UNREPORTED_MS))
       checkReadable(this.upload).catch((cause: TransferError) => this.abort(cause));
     if (error) this.abort(error);
     else if (tooFast) this.upload.dispatch({ type: 'requeue' });

@@ -1,9 +1,12 @@
 import { TransferError } from '../errors.js';
 import type { ResolvedOptions } from '../transport.js';
-import type { RequestProgress } from './request-progress.js';
+import type { RequestCounts } from './request-progress.js';
 
 /** A reply that only acknowledges a step may take this many times `stallTimeout`. */
 export const STEP_PATIENCE = 4;
+
+/** After this long without a sign of life, the person is told, and may try again. */
+const OVERDUE_MS = 30_000;
 
 /** When any request of this page last moved. Until then a new request may just be queued inside the browser. */
 let lastActivityMs = 0;
@@ -32,13 +35,22 @@ export class Watchdog {
   }
 
   /** Whether a request in the middle of a file has stopped, given how long a healthy one may be silent. */
-  isStalled(request: RequestProgress, patienceMs: number): boolean {
+  isStalled(request: RequestCounts, patienceMs: number): boolean {
     // A chunk that is handed over still has its buffers to drain before the reply can come.
     return Math.max(request.silentMs, request.waitedMs / 2) > Math.min(patienceMs, this.#stallMs / 2);
   }
 
+  /** How long all of these requests have waited for the server, if that is too long. Otherwise 0. */
+  overdueMs(requests: RequestCounts[]): number {
+    const idleMs = performance.now() - lastActivityMs;
+    const waitedMs = Math.min(
+      ...requests.map(({ waitedMs, unreportedMs }) => waitedMs || Math.min(unreportedMs, idleMs)),
+    );
+    return requests.length && waitedMs > OVERDUE_MS ? waitedMs : 0;
+  }
+
   /** The error to abort with, if it is time. The reply to the file's last byte may take as long as the server likes. */
-  timeoutError(requests: RequestProgress[], allSent: boolean): TransferError | undefined {
+  timeoutError(requests: RequestCounts[], allSent: boolean): TransferError | undefined {
     if (requests.some((request) => request.silentMs > this.#stallMs))
       return new TransferError('timeout', 'errorStalled');
     const replyMs = this.#responseMs ?? (allSent ? Infinity : STEP_PATIENCE * this.#stallMs);

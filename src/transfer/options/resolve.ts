@@ -41,9 +41,13 @@ const record: Reader = (value) => {
 
 const readers: Record<keyof TransferOptions, Reader> = {
   endpoint: url,
-  protocol: oneOf('form', 'raw', 'chunked', 'tus', 's3'),
+  protocol: oneOf('form', 'raw', 'chunked', 'tus', 's3', 'azure', 'active-storage', 'filepond'),
   chunkSize: positiveSize,
-  chunkFormat: oneOf('plupload', 'dropzone', 'resumable', 'flow', 'content-range'),
+  chunkFormat: oneOf('plupload', 'dropzone', 'resumable', 'flow', 'content-range', 'blueimp', 'cloudinary'),
+  parallelChunks: count(1),
+  filesPerRequest: count(1),
+  maxRequestSize: positiveSize,
+  uploadUrl: url,
   cancelEndpoint: text,
   trustedOrigins: text,
   s3: (value) => expect(value, typeof value === 'object', 'an object of functions'),
@@ -63,6 +67,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   xsrfCookieName: text,
   xsrfHeaderName: text,
   withXsrfToken: flag,
+  noCsrf: flag,
   axios: hook,
   accept: text,
   minSize: parseSize,

@@ -9,8 +9,8 @@ import type { FieldValues, HeaderValues, MaybePromise, NamedValues } from './val
 export type PerRequest<Value> = Value | ((upload: Transfer) => MaybePromise<Value>);
 /** Bytes, or text such as `500 kB`, `1.5GB` or `8 MiB`. */
 export type Size = number | string;
-export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3';
-export type ChunkFormat = 'plupload' | 'dropzone' | 'resumable' | 'flow' | 'content-range';
+export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3' | 'azure' | 'active-storage' | 'filepond';
+export type ChunkFormat = 'plupload' | 'dropzone' | 'resumable' | 'flow' | 'content-range' | 'blueimp' | 'cloudinary';
 export type Compression = 'gzip' | 'deflate';
 export type ChecksumAlgorithm = 'sha-256' | 'sha-1' | 'md5';
 
@@ -20,8 +20,16 @@ export interface Settings {
   endpoint?: PerRequest<string>;
   /** How files are sent. @attribute @default 'form' */
   protocol?: Protocol;
-  /** The bytes in a chunk or part: by default 8 MiB, and 32 MiB for `tus`. @attribute */
+  /** The bytes in a chunk or part: each protocol has its own default. @attribute */
   chunkSize?: Size;
+  /** Chunks of one file in flight, in the numbered formats and on tus with concatenation. @attribute @default 1 */
+  parallelChunks?: number;
+  /** With `form`: the most files in one request. Each keeps its own row. @attribute @default 1 */
+  filesPerRequest?: number;
+  /** The most bytes in such a request. A larger file goes alone. @attribute @default '8 MB' */
+  maxRequestSize?: Size;
+  /** With `tus`: an upload that the application has already created for the file. @attribute */
+  uploadUrl?: PerRequest<string | undefined>;
   /** Whose requests `chunked` sends. @attribute @default 'plupload' */
   chunkFormat?: ChunkFormat;
   /** Gets a `DELETE` with a chunk's fields when a `chunked` upload is cancelled. @attribute */
@@ -60,6 +68,8 @@ export interface Settings {
   xsrfHeaderName?: string;
   /** Sends the XSRF token to an endpoint on another origin too. @attribute @default false */
   withXsrfToken?: boolean;
+  /** Does not send the CSRF token that the page has in a meta tag, a hidden field or a cookie. @attribute @default false */
+  noCsrf?: boolean;
   /** The application's own axios instance, with its base URL, headers and interceptors. */
   axios?: AxiosInstance;
   /** The types that may be added, as on a file input. @attribute */
@@ -76,7 +86,7 @@ export interface Settings {
   transform?: (file: File, upload: Transfer) => MaybePromise<Blob | null | void>;
   /** Added files wait for `start()`. @attribute @default false */
   manual?: boolean;
-  /** Requests in flight. @attribute @default 4 */
+  /** Requests in flight. Unset, uploads start at 4 and follow the link. @attribute */
   concurrency?: number;
   /** Automatic retries in a row. Acknowledged progress resets the count. @attribute @default 5 */
   retries?: number;

@@ -11,7 +11,7 @@ export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-export function isRecordLike(value: unknown): boolean {
+export function isRecordLike(value: unknown): value is object {
   return /^(Object|Map|Headers|AxiosHeaders|FormData|URLSearchParams)$/.test(classOf(value));
 }
 
@@ -21,7 +21,7 @@ export function toRecord(option: string, given: unknown): Record<string, unknown
   if (!isRecordLike(given)) {
     throw configError(`"${option}" is of the type ${classOf(given)}; use an object of names and values.`);
   }
-  if (!(Symbol.iterator in (given))) return { ...given };
+  if (!(Symbol.iterator in given)) return { ...given };
   const record = new Map<string, unknown>();
   for (const [name, value] of given as NamedValues) {
     record.set(name, record.has(name) ? [record.get(name), value].flat() : value);

@@ -33,7 +33,8 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
       step: `${at.id}-${range}`,
       check(response) {
         if (response.status === GO_ON) return true;
-        if (!at.offset || ![...GONE, 416].includes(response.status)) return;
+        // Google answers 499 for a session that was cancelled.
+        if (!at.offset || ![...GONE, 416, 499].includes(response.status)) return;
         attempt.save(undefined);
         throw lostUploadError(response);
       },
@@ -44,7 +45,7 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
   };
 
   // A server that does not know this question might take it for an empty file, so only one that uses 308 is asked.
-  if (at.tellsOffset) {
+  if (at.tellsOffset && at.offset) {
     const response = await sendRequest(attempt, await request('*'));
     const inLastChunk = at.offset + at.chunkBytes >= (upload.size ?? Infinity);
     if (response.status !== GO_ON && inLastChunk) return response;
@@ -71,7 +72,12 @@ export async function sendRanges(attempt: ChunkAttempt, url: string, at: ChunkCh
     const finished = response.status !== GO_ON;
     const reached = offsetOf(response) ?? (finished ? end : undefined);
     if (finished && end === upload.size && reached! >= end) return response;
-    if (reached === undefined && !at.tellsOffset) throw hiddenHeaderError('Range', response);
+    if (reached === undefined && !at.offset) {
+      // Either nothing is stored, or CORS hides the header. Only a second try can tell.
+      const again = !at.tellsOffset;
+      moveTo(0, response);
+      throw Object.assign(hiddenHeaderError('Range', response), { retryable: again });
+    }
     moveTo(Math.min(reached ?? 0, end), response);
     if (at.offset <= offset) throw protocolError('the server took none of a chunk.', { response, retryable: true });
   }

@@ -3,10 +3,15 @@ import type { Transfer } from '../../transfer/transfer.js';
 const PROBE_TIMEOUT_MS = 5000;
 
 const answeredOrigins = new Set<string>();
-const unanswered = new WeakMap<Transfer, string>();
+const lastOrigins = new WeakMap<Transfer, string>();
 
 export function noteRequest(transfer: Transfer, origin: string): void {
-  unanswered.set(transfer, origin);
+  lastOrigins.set(transfer, origin);
+}
+
+/** Where the transfer's last request went. */
+export function lastOriginOf(transfer: Transfer): string | undefined {
+  return lastOrigins.get(transfer);
 }
 
 export function noteAnswer(origin: string): void {
@@ -22,7 +27,7 @@ export function noteAnswer(origin: string): void {
  * against a browser that says offline, because a service worker may answer for it.
  */
 export async function isReachable(transfer: Transfer): Promise<boolean> {
-  const origin = unanswered.get(transfer);
+  const origin = lastOrigins.get(transfer);
   const offline = globalThis.navigator?.onLine === false;
   const known = offline || answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
   if (!known?.startsWith('http')) return !offline;

@@ -1,11 +1,18 @@
-import type { AxiosError, AxiosHeaders, AxiosInstance, AxiosRequestConfig } from 'axios';
+import type {
+  AxiosAdapter,
+  AxiosError,
+  AxiosHeaders,
+  AxiosInstance,
+  AxiosRequestConfig,
+  AxiosResponse,
+  InternalAxiosRequestConfig,
+} from 'axios';
 import xhrAdapter from 'axios/lib/adapters/xhr.js';
 import { onDemand } from '../../platform/on-demand.js';
 import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import { networkError, toTransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import type { Reply } from '../replies/judge-reply.js';
-import { isWebPage, replyError } from '../replies/server-message.js';
+import type { Reply } from './request.js';
 import { absoluteUrl } from './url.js';
 
 const loadAxios = onDemand(() => import('axios'));
@@ -30,22 +37,35 @@ export async function exchange(
     xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
     flight?.reportReply(loaded);
   };
+  const sendByXhr = async (final: AxiosRequestConfig): Promise<AxiosResponse<unknown>> => {
+    const reply = await (xhrAdapter as AxiosAdapter)(final as InternalAxiosRequestConfig);
+    xhr = reply.request as XMLHttpRequest;
+    return reply;
+  };
   try {
     if (xhrAdapter && !instance) {
       config.xsrfCookieName ??= 'XSRF-TOKEN';
       config.xsrfHeaderName ??= 'X-XSRF-TOKEN';
-      const { status, headers, data } = await xhrAdapter(config);
+      const { status, headers, data } = await sendByXhr(config);
       response = toResponse(status, plain(headers as AxiosHeaders), data);
     } else {
       const client = instance ?? (await loadAxios()).default;
+      // Only XHR reports an upload's progress in every browser. An adapter that the application wrote is left alone.
+      if (xhrAdapter && typeof client.defaults.adapter !== 'function') config.adapter = sendByXhr;
       // Node's adapter adds the boundary, but only to a type that it is given.
       if (!xhrAdapter && config.data instanceof FormData) config.headers!['content-type'] = 'multipart/form-data';
       await client.request({
         ...config,
         transformRequest: [],
+        allowAbsoluteUrls: true,
         // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
         transformResponse(data: unknown, headers, status) {
-          url = client.getUri({ url: this.url, baseURL: this.baseURL, params: this.params as unknown });
+          url = client.getUri({
+            url: this.url,
+            baseURL: this.baseURL,
+            params: this.params as unknown,
+            allowAbsoluteUrls: true,
+          });
           return (response = toResponse(status!, plain(headers), data)).body;
         },
       });
@@ -57,12 +77,12 @@ export async function exchange(
       throw sent ? networkError(thrown) : toTransferError(thrown, 'The request to "endpoint"');
     }
     // An interceptor that rejects a 2xx reply has found an error in it.
-    if (response.status < 300) throw replyError(response);
+    if (response.status < 300) return { response, vetoed: true };
   }
   if (!response) throw networkError();
   const finalUrl = xhr?.responseURL;
   response.url = finalUrl;
-  return { response, diverted: !!finalUrl && isWebPage(response) && finalUrl !== absoluteUrl(url).href.split('#')[0] };
+  return { response, redirected: !!finalUrl && finalUrl !== absoluteUrl(url).href.split('#')[0] };
 }
 
 function plain(headers: AxiosHeaders): Record<string, string> {

@@ -38,3 +38,13 @@ export interface ProtocolRequest extends HttpRequest {
 export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
   return body instanceof Blob ? body.size : bytes;
 }
+
+/** A reply, and how it was reached. */
+export interface Reply {
+  response: TransferResponse;
+  redirected?: boolean;
+  /** An interceptor of the application's rejected it, although its status is 2xx. */
+  vetoed?: boolean;
+  /** Asks for the same URL with a plain GET. */
+  getInstead?(): Promise<TransferResponse>;
+}

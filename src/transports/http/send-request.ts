@@ -3,15 +3,18 @@ import { onDemand } from '../../platform/on-demand.js';
 import { checkReadable } from '../../transfer/attempt/check-readable.js';
 import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import { isCsrfName } from '../../transfer/options/destination.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
 import { judgeReply } from '../replies/judge-reply.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
+import { csrfHeaders } from './csrf.js';
 import { exchange } from './exchange.js';
 import { checkedHeaders } from './headers.js';
+import { requestUrl } from './request-url.js';
 import { wireBytesOf, type ProtocolRequest } from './request.js';
-import { originOf, withQuery } from './url.js';
+import { absoluteUrl, withQuery } from './url.js';
 
 const loadEncoding = onDemand(() => import('./encoded-request.js'));
 const loadSpeedLimit = onDemand(() => import('./speed-limit.js'));
@@ -38,13 +41,14 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
   try {
     const options = foreign ? {} : attempt.options;
     const { axios, progressEndpoint } = options as Partial<ResolvedOptions>;
-    const config = configFor(attempt, options, request, foreign ? {} : await attempt.headers());
-    const origin = originOf(axios?.getUri({ url: config.url }) ?? config.url!);
+    const own = foreign ? {} : await attempt.headers();
+    const { origin } = foreign ? absoluteUrl(request.url) : requestUrl(attempt, request.url);
+    const config = configFor(attempt, options, request, { ...foundCsrf(attempt, request, origin), ...own });
+    noteRequest(upload, origin);
     // Without the poller the upload still works, by the browser's count.
     const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;
     flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
     stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
-    noteRequest(upload, origin);
     const reply = await exchange(config, axios, flight);
     const { response } = reply;
     noteAnswer(origin);
@@ -54,7 +58,9 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     }
     const mismatch = codec?.checksumMismatch(attempt, response);
     if (mismatch) throw mismatch;
-    const taken = await judgeReply(attempt, request, reply);
+    const getInstead = async (): Promise<TransferResponse> =>
+      (await exchange({ ...config, method: 'GET', data: undefined }, axios)).response;
+    const taken = await judgeReply(attempt, request, { ...reply, getInstead });
     flight?.end(taken);
     return response;
   } finally {
@@ -62,6 +68,17 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     if (bytes) grant?.(1 - (flight?.sent ?? 0) / bytes);
     flight?.end(false);
   }
+}
+
+/** The page's CSRF tokens, for a request to its own origin, unless the page sends one in its own way. */
+function foundCsrf({ options, upload }: RunningAttempt, request: ProtocolRequest, origin: string): HeaderValues {
+  const { noCsrf, xsrfCookieName, xsrfHeaderName, axios } = options;
+  const { body, query = [], foreign } = request.plain ?? request;
+  if (foreign || noCsrf || xsrfCookieName || xsrfHeaderName || origin !== globalThis.document?.location?.origin)
+    return {};
+  const { common, ...instanceHeaders } = axios?.defaults.headers ?? {};
+  const named = [...(body instanceof FormData ? body : query), ...Object.entries({ ...common, ...instanceHeaders })];
+  return named.some(([name]) => isCsrfName(name)) ? {} : csrfHeaders(upload.owner.element?.form());
 }
 
 function configFor(
@@ -90,7 +107,7 @@ function configFor(
     timeout: 0,
     responseType: 'text',
     withCredentials: options.withCredentials || undefined,
-    withXSRFToken: foreign ? false : options.withXsrfToken || undefined,
+    withXSRFToken: options.withXsrfToken || (foreign || options.noCsrf ? false : undefined),
     xsrfCookieName: options.xsrfCookieName,
     xsrfHeaderName: options.xsrfHeaderName,
   };

@@ -1,29 +1,30 @@
+import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
-import { TransferError } from '../../transfer/errors.js';
-import type { TransferResponse } from '../../transfer/response.js';
-import type { HttpRequest } from '../http/request.js';
-import { isTooLarge, replyError } from './server-message.js';
+import type { HttpRequest, Reply } from '../http/request.js';
 
-/** A reply, and how it was reached. */
-export interface Reply {
-  response: TransferResponse;
-  /** A redirect led to a web page, such as a sign-in form. */
-  diverted: boolean;
-}
+const loadInspector = onDemand(() => import('./inspect-reply.js'));
+
+/** A reply without any of this cannot be a refusal in disguise. */
+const SUSPICIOUS = /error|warning|exceed|fail|false|"(ok|success)"\s*:\s*"?0|\[\s*\]/i;
 
 /**
  * The one judge of success, for every protocol. It resolves with whether the server took the request's body, and
- * throws when the reply is a refusal.
+ * throws when the reply is a refusal. A status of 200 is evidence, and not yet the server's yes.
  */
-export async function judgeReply(
-  attempt: RunningAttempt,
-  request: HttpRequest,
-  { response, diverted }: Reply,
-): Promise<boolean> {
-  const byProtocol = diverted ? undefined : request.check?.(response);
+export async function judgeReply(attempt: RunningAttempt, request: HttpRequest, reply: Reply): Promise<boolean> {
+  const { response, redirected, vetoed } = reply;
+  const { status, text = '' } = response;
+  const doubtful = status >= 300 || redirected || vetoed || SUSPICIOUS.test(text);
+  const inspector = doubtful ? await loadWithRetries(loadInspector) : undefined;
+  if (vetoed) throw inspector!.replyError(response);
+  const misdirected = redirected ? await inspector!.redirectError(attempt, request, reply) : undefined;
+
+  const byProtocol = misdirected ? undefined : request.check?.(response);
   if (byProtocol !== undefined) return byProtocol;
   const isSuccess = request.foreign || request.bytes === undefined ? undefined : attempt.options.isSuccess;
   const byApplication = await attempt.ask('isSuccess', isSuccess, response, attempt.upload);
-  if (byApplication ?? (response.status < 300 && !diverted && !isTooLarge(response))) return true;
-  throw diverted ? new TransferError('http', 'errorRedirected', { response }) : replyError(response);
+  const refused =
+    misdirected ?? (status >= 300 || (request.bytes !== undefined && inspector?.reportsFailure(response)));
+  if (byApplication ?? !refused) return true;
+  throw misdirected ?? (await loadWithRetries(loadInspector)).replyError(response, request.bytes);
 }

@@ -1,40 +1,86 @@
-import { TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 
 const LONGEST_MESSAGE = 300;
+/** The members that hold a reason, the most telling first. */
+const REASON_KEYS = [
+  'errors',
+  'detail',
+  'message',
+  'msg',
+  'defaultmessage',
+  'error_description',
+  'error',
+  'reason',
+  'info',
+  'title',
+];
+const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'", '#039': "'" };
 
 export function isWebPage({ headers, text = '' }: TransferResponse): boolean {
   return /html/i.test(headers['content-type'] ?? '') || /^\s*<(!doctype html|html)/i.test(text);
 }
 
-/** Whether the body was too large. PHP prints its warning about that before any script can set a status. */
-export function isTooLarge({ status, text = '' }: TransferResponse): boolean {
-  return status === 413 || /POST Content-Length of \d+ bytes exceeds/.test(text);
+function decodeEntities(text: string): string {
+  return text.replace(/&(#?\w+);/g, (entity, name: string) => ENTITIES[name] ?? entity);
 }
 
-function fromJson(value: unknown): string | undefined {
-  if (typeof value === 'string') return value.trim() || undefined;
-  if (!value || typeof value !== 'object') return;
-  const { detail, message, error, title } = value as Record<string, unknown>;
-  return fromJson(detail) ?? fromJson(message) ?? fromJson(error) ?? fromJson(title);
+/** The text of each such element of a storage service's XML. A Worker has no DOMParser. */
+export function xmlTexts(xml: string, tag: string): string[] {
+  return [...xml.matchAll(new RegExp(`<${tag}>([^<]*)</${tag}>`, 'g'))].map(([, text]) => decodeEntities(text!));
 }
 
-/** The server's own words: a problem's `detail` or `title`, a JSON `message` or `error`, or short text. Never markup. */
-function serverMessage({ body, headers }: TransferResponse): string | undefined {
-  const message = fromJson(body);
+/** What PHP printed of an error that kept a file from being stored. It does so before any script can set a status. */
+export function phpError(text: string): string | undefined {
+  const plain = text.slice(0, 5000).replace(/<\/?(b|br ?\/?)>/g, '');
+  const fatal = /^\s*(?:PHP )?(?:Fatal|Parse) error: +(.+)/m.exec(plain);
+  const warning =
+    /Warning: +(.*(?:move_uploaded_file|POST Content-Length|allowable file uploads|File upload error).*)/.exec(plain);
+  const message = (fatal ?? warning)?.[1] ?? /POST Content-Length of \d+ bytes exceeds.*/.exec(plain)?.[0];
+  // The rest names files on the server.
+  return message && decodeEntities(message.replace(/ in (\/|[A-Z]:\\|Unknown).*/, ''));
+}
+
+function reasonsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === 'string') return value.trim() ? [value.trim()] : [];
+  if (!value || typeof value !== 'object' || depth > 5) return [];
+  if (Array.isArray(value)) return value.flatMap((item) => reasonsIn(item, depth + 1));
+  const members = new Map(Object.entries(value).map(([key, member]) => [key.toLowerCase(), member as unknown]));
+  // A form may have a field called "title" or "message".
+  const byField = [...members.values()].every(Array.isArray) && !members.has('errors') && !members.has('detail');
+  for (const key of byField ? [] : REASON_KEYS) {
+    const reasons = reasonsIn(members.get(key), depth + 1);
+    const field = (members.get('loc') as unknown[] | undefined)?.at?.(-1);
+    if (reasons.length) return typeof field === 'string' ? reasons.map((reason) => `${field}: ${reason}`) : reasons;
+  }
+  // At the top, a lone string may be anything, such as a time or a path.
+  const fields = Object.entries(value).filter(([, member]) => depth || typeof member === 'object');
+  return fields.flatMap(([field, member]) => reasonsIn(member, depth + 1).map((reason) => withField(field, reason)));
+}
+
+/** Rails leaves the field out of its sentences, as in "is too large". */
+function withField(field: string, reason: string): string {
+  if (!/^\p{Ll}/u.test(reason) || !reason.includes(' ') || /^(base|non_field_errors|files|message)$/.test(field))
+    return reason;
+  const words = field.replaceAll('_', ' ');
+  return reason.startsWith(field) ? reason : `${words.charAt(0).toUpperCase()}${words.slice(1)} ${reason}`;
+}
+
+/** The server's own words, from JSON, a storage service's XML, PHP's error or short text. Never markup. */
+export function serverMessage({ body, headers }: TransferResponse): string | undefined {
+  let message;
+  if (typeof body !== 'string') {
+    const reasons = [...new Set(reasonsIn(body))];
+    message = reasons
+      .map((reason, index) => (index < reasons.length - 1 && !/[.!?。]$/.test(reason) ? `${reason};` : reason))
+      .join(' ');
+  } else if (body.includes('<Error>')) {
+    // Azure adds lines with a request id and a time.
+    message = xmlTexts(body, 'Message')[0]?.split('\n')[0] || xmlTexts(body, 'Code')[0];
+  } else {
+    // PHP, Express and Django label a plain sentence as HTML too, so the text decides.
+    const markup = /plain/i.test(headers['content-type'] ?? '') ? /^\s*<(!doctype|html|\?xml)/i : /<[a-z!?/]/i;
+    message = phpError(body) ?? (body.trim().length > LONGEST_MESSAGE || markup.test(body) ? '' : body.trim());
+  }
   if (!message) return;
-  if (typeof body !== 'string')
-    return message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}…` : message;
-  // PHP, Express and Django label a plain sentence as HTML too, so the text decides.
-  const markup = /plain/i.test(headers['content-type'] ?? '') ? /^<(!doctype|html|\?xml)/i : /<[a-z!?/]/i;
-  return message.length > LONGEST_MESSAGE || markup.test(message) ? undefined : message;
-}
-
-/** The error for a reply that is not a success. */
-export function replyError(response: TransferResponse): TransferError {
-  const { status } = response;
-  const detail = serverMessage(response);
-  const details = { response, values: { status, detail } };
-  if (isTooLarge(response)) return new TransferError('too-large', 'errorRefusedSize', details);
-  return new TransferError('http', detail ? 'errorOwn' : status < 300 ? 'errorRefused' : 'errorHttp', details);
+  return message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}…` : message;
 }

@@ -4,21 +4,16 @@ import type { S3Request } from '../../transfer/options/s3-options.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import { formBody } from '../http/fields.js';
 import { sendRequest } from '../http/send-request.js';
-import { replyError } from '../replies/server-message.js';
-
-const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-
-/** The text of one element of S3's XML. A Worker has no DOMParser. */
-function xmlText(xml: string, tag: string): string | undefined {
-  const text = new RegExp(`<${tag}>([^<]*)</${tag}>`).exec(xml)?.[1];
-  return text?.replace(/&(\w+);/g, (entity, name: string) => ENTITIES[name] ?? entity);
-}
+import { absoluteUrl } from '../http/url.js';
+import { reportsFailure } from '../replies/failure-in-body.js';
+import { replyError } from '../replies/reply-error.js';
+import { xmlTexts } from '../replies/server-message.js';
 
 /** The error for a reply in S3's XML. */
 export function bucketError(response: TransferResponse): TransferError {
   const { text = '', status } = response;
-  const code = xmlText(text, 'Code');
-  const error = replyError({ ...response, body: { message: xmlText(text, 'Message') ?? code } });
+  const [code] = xmlTexts(text, 'Code');
+  const error = replyError({ ...response, body: text });
   if (code === 'EntityTooLarge') return new TransferError('too-large', 'errorRefusedSize', { response });
   // An expired signature is a 403, and the next attempt signs afresh.
   if (status === 403 || /^(RequestTimeout|ExpiredToken|InternalError|SlowDown)$/.test(code ?? ''))
@@ -50,8 +45,19 @@ export function sendToBucket(
     // The digest went to the signer.
     encoding: { checksum: undefined },
     check(response) {
-      if (response.status >= 300) throw bucketError(response);
+      if (response.status >= 300 || reportsFailure(response)) throw bucketError(response);
       return true;
     },
   });
+}
+
+/** Hosts that have the bucket in the path, and not in their own name: an address, a port of its own, or a bare service. */
+const PATH_STYLE =
+  /^([\d.]+|\[.*\]|[^.]+|.*:\d+|(s3|minio|storage)[.-].*|[^.]+\.(r2\.cloudflarestorage|digitaloceanspaces)\.com)$/;
+
+/** The key of the object that a signed URL names. */
+export function keyIn(url: string): string {
+  const { host, pathname } = absoluteUrl(url);
+  const bucketInHost = /\.s3[.-]/.test(host);
+  return decodeURIComponent(pathname.replace(!bucketInHost && PATH_STYLE.test(host) ? /^\/([^/]+\/)?/ : '/', ''));
 }

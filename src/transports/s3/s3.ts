@@ -4,11 +4,11 @@ import type { S3Part, S3Upload } from '../../transfer/options/s3-options.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transport } from '../../transfer/transport.js';
 import { refuseCompression } from '../http/encoded-request.js';
-import { absoluteUrl } from '../http/url.js';
 import { hiddenHeaderError, lostUploadError } from '../replies/protocol-error.js';
-import { replyError } from '../replies/server-message.js';
+import { replyError } from '../replies/reply-error.js';
 import { createUpload } from '../resumable/creation.js';
-import { bucketError, sendToBucket } from './bucket.js';
+import { sendInParallel } from '../resumable/parallel.js';
+import { bucketError, keyIn, sendToBucket } from './bucket.js';
 import { checksumOf, withChecksum } from './checksum.js';
 import { Signer } from './signer.js';
 
@@ -77,8 +77,9 @@ export const s3: Transport<Checkpoint> = {
 
 function isGone(error: unknown): boolean {
   const { message, response, cause } = error as TransferError;
+  const thrown = cause as (Error & { response?: { data?: unknown } }) | undefined;
   return /NoSuchUpload|upload does not exist/i.test(
-    `${message} ${response?.text} ${(cause as Error | undefined)?.name}`,
+    `${message} ${response?.text} ${thrown?.name} ${JSON.stringify(thrown?.response?.data)}`,
   );
 }
 
@@ -87,18 +88,18 @@ async function sendWhole(attempt: S3Attempt, signer: Signer, content: Blob): Pro
   const [signed] = await withChecksum(attempt, await signer.signUpload(checksum), content, checksum);
   const response = await sendToBucket(attempt, signed, content, attempt.upload.type);
   const key = signed.key ?? signed.fields?.key?.replace('${filename}', () => attempt.upload.name);
-  return { ...response, reference: key ?? decodeURIComponent(absoluteUrl(signed.url).pathname.slice(1)) };
+  return { ...response, reference: key ?? keyIn(signed.url) };
 }
 
 function bytesOfPart({ upload }: S3Attempt, { partBytes }: Checkpoint, partNumber: number): number {
   return Math.min(partBytes, (upload.size ?? Infinity) - (partNumber - 1) * partBytes);
 }
 
-/** Takes the bucket's word for which parts it has, and the checkpoint's where there is no route to ask. */
+/** Takes the bucket's word for which parts it has, and the checkpoint's where the route is missing or hides why it failed. */
 async function catchUp(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<Checkpoint> {
   if (checkpoint.completingAt) return checkpoint;
   const listed = await signer.listParts(checkpoint.target).catch((error: TransferError) => {
-    if (isGone(error) || ![404, 405, 501].includes(error.status!)) throw error;
+    if (isGone(error) || ![404, 405, 500, 501].includes(error.status!)) throw error;
   });
   const saved = new Map(checkpoint.parts.map((part) => [part.PartNumber, part]));
   const parts = (listed ?? checkpoint.parts)
@@ -131,25 +132,17 @@ async function sendParts(attempt: S3Attempt, signer: Signer, checkpoint: Checkpo
     attempt.save(checkpoint);
   };
   const stored = new Set(parts.map(({ PartNumber }) => PartNumber));
-  const inFlight = new Set<Promise<unknown>>();
-  let failure: Error | undefined;
-  for (let number = 1; !failure && (number - 1) * partBytes < (attempt.upload.size ?? Infinity); number++) {
+  let number = 0;
+  await sendInParallel(attempt, { most: attempt.options.parallelChunks ?? Infinity }, async () => {
+    do number++;
+    while (stored.has(number));
+    if ((number - 1) * partBytes >= (attempt.upload.size ?? Infinity)) return;
     if (number > MOST_PARTS)
       throw new TransferError('too-large', 'errorTooLarge', { values: { size: MOST_PARTS * partBytes } });
-    if (stored.has(number)) continue;
-    while (!attempt.claimSlot(inFlight.size)) await Promise.race(inFlight);
-    if (failure) break;
-    const sending: Promise<unknown> = sendPart(number, await attempt.read((number - 1) * partBytes, partBytes))
-      .catch((error: Error) => (failure ??= error))
-      .finally(() => inFlight.delete(sending));
-    inFlight.add(sending);
-  }
-  // After a passing fault the other parts are left to finish, so that it costs one part alone.
-  while (inFlight.size && !(failure instanceof TransferError && failure.code === 'protocol')) {
-    attempt.link.slots.hold(attempt, inFlight.size);
-    await Promise.race(inFlight);
-  }
-  if (failure) throw failure;
+    const partNumber = number;
+    const content = await attempt.read((number - 1) * partBytes, partBytes);
+    return () => sendPart(partNumber, content);
+  });
 }
 
 async function complete(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoint): Promise<TransferResponse> {
@@ -172,8 +165,10 @@ async function complete(attempt: S3Attempt, signer: Signer, checkpoint: Checkpoi
   } catch (error) {
     // The reply to the earlier Complete was lost, and the upload is gone because that one worked.
     if (isGone(error) && Date.now() - completingAt! < COMPLETION_MS) return success({});
-    const { status = 500 } = error as TransferError;
+    const { status = Infinity } = error as TransferError;
     if (status < 500) attempt.save({ ...checkpoint, completingAt });
+    // A bare 500 may hide that the bucket has dropped the upload. Sending a part again gets the bucket's own word.
+    if (status === 500) attempt.save({ ...checkpoint, parts: parts.slice(0, -1), completingAt: undefined });
     throw error;
   }
   // S3 sends its 200 before it starts, so a failure can only be told in the body.

@@ -1,4 +1,6 @@
 const SETTLE_MS = 4000;
+/** Until then a speed is rough, and has a peak of its own. */
+const ROUGH_MS = 2500;
 
 const mean = (values) => (values.length ? values.reduce((sum, value) => sum + value) / values.length : null);
 const rounded = (value, digits = 1) => (Number.isFinite(value) ? Number(value.toFixed(digits)) : null);
@@ -40,7 +42,9 @@ export function score(trace, shown) {
   const settledSpeeds = phases
     .filter(({ rate }) => rate)
     .flatMap((phase) => within(phase, SETTLE_MS).map(({ speed }) => [speed, phase.rate]));
-  const peak = Math.max(...shown.map(({ speed }) => speed ?? 0)) / Math.max(...phases.map(({ rate }) => rate));
+  const peakOf = (readings) =>
+    Math.max(0, ...readings.map(({ speed }) => speed ?? 0)) / Math.max(...phases.map(({ rate }) => rate));
+  const peak = peakOf(shown.filter(({ t }) => t >= ROUGH_MS));
   const followSeconds = phases.slice(1).map((phase) => {
     const close = within(phase).find(({ speed }) => (phase.rate ? Math.abs(speed / phase.rate - 1) <= 0.15 : !speed));
     return ((close?.t ?? phase.to) - phase.from) / 1000;
@@ -59,6 +63,7 @@ export function score(trace, shown) {
     trackErrorPct: hasSpeed ? rounded(100 * trackError) : null,
     speedErrorPct: stepwise && hasSpeed ? meanErrorPct(settledSpeeds) : null,
     speedPeakOverLink: stepwise && hasSpeed ? rounded(peak, 2) : null,
+    earlyPeakOverLink: stepwise && hasSpeed ? rounded(peakOf(shown.filter(({ t }) => t < ROUGH_MS)), 2) : null,
     followsChangeS: stepwise && hasSpeed ? rounded(Math.max(...followSeconds)) : null,
     etaErrorPct: stepwise && hasEta ? meanErrorPct(finalEtas) : null,
     percentErrorMean: rounded(mean(leads.map(Math.abs))),

@@ -1,16 +1,23 @@
 const everywhere = { firstSpeedS: 2.5, percentStepsBack: 0, earlyHundredS: 0 };
 
-const limits = (speedErrorPct, speedPeakOverLink, etaErrorPct) => ({ speedErrorPct, speedPeakOverLink, etaErrorPct });
+const limits = (speedErrorPct, speedPeakOverLink, etaErrorPct) => ({
+  speedErrorPct,
+  speedPeakOverLink,
+  etaErrorPct,
+  earlyPeakOverLink: 1.5,
+});
+/** On links of 8 Mbit/s or more. */
+const soon = { firstSpeedS: 1.2 };
 
 /** The most that each figure may be. */
 export const targets = {
-  steady: limits(1.2, 1.15, 4),
-  fast: limits(1.2, 1.15, 3),
+  steady: { ...limits(1.2, 1.15, 4), ...soon },
+  fast: { ...limits(1.2, 1.15, 3), ...soon },
   slow: limits(4, 1.2, 12),
-  steps: { ...limits(2, 1.15, 3.5), followsChangeS: 3.5 },
-  outage: { ...limits(2, 1.2, 5), followsChangeS: 4 },
+  steps: { ...limits(2, 1.15, 3.5), ...soon, followsChangeS: 3.5 },
+  outage: { ...limits(2, 1.2, 5), ...soon, followsChangeS: 4 },
   parallel: limits(2.5, 1.15, 4),
-  photos: limits(2, 1.15, 5),
+  photos: { ...limits(2, 1.15, 5), ...soon },
   'deep-buffer': limits(10, 1.3, 16),
   wobble: { trackErrorPct: 9 },
 };

@@ -14,7 +14,11 @@ export async function setUpPieces(
   settings: ReceiverSettings = {},
 ) {
   const pieceBytes = variant.startsWith('s3') ? LEAST_PART_BYTES : 100_000;
-  const method = variant === 'tus' ? 'PATCH' : /^(s3|content-range)/.test(variant) ? 'PUT' : 'POST';
+  const method = /tus|filepond/.test(variant)
+    ? 'PATCH'
+    : /^(s3|content-range|azure|active)/.test(variant)
+      ? 'PUT'
+      : 'POST';
   const server = await createUploadServer(settings);
   const element = await mount({
     ...server.attributes(variant),

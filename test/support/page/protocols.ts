@@ -9,11 +9,19 @@ export const CHUNK_FORMATS = ['plupload', 'dropzone', 'resumable', 'flow', 'cont
 export const RESUMABLE_VARIANTS = [...CHUNK_FORMATS, 'tus', 's3'] as const;
 /** Every way to send a file. `s3-post` differs from `s3` in signing a POST for a small file. */
 export const VARIANTS = ['form', 'raw', ...RESUMABLE_VARIANTS, 's3-post'] as const;
-export type Variant = (typeof VARIANTS)[number];
+/** Those whose server is a stand-in. */
+export const STAND_IN_VARIANTS = ['active-storage', 'filepond', 'azure', 'blueimp', 'cloudinary'] as const;
+export type Variant = (typeof VARIANTS | typeof STAND_IN_VARIANTS)[number] | 'multer';
 
 /** The attributes that send to the receiver at `origin`, or to a proxy in front of it. */
 export function attributesFor(variant: Variant, origin: string): Record<string, string> {
   if (variant === 'form' || variant === 'raw') return { protocol: variant, endpoint: `${origin}/upload` };
+  const standIn = `${origin}/stand-in/${variant}`;
+  if (variant === 'multer') return { endpoint: standIn, 'files-per-request': '10' };
+  if (variant === 'active-storage' || variant === 'filepond') return { protocol: variant, endpoint: standIn };
+  if (variant === 'azure') return { protocol: variant, endpoint: `${standIn}/{name}?sp=rw` };
+  if (variant === 'blueimp' || variant === 'cloudinary')
+    return { protocol: 'chunked', 'chunk-format': variant, endpoint: standIn };
   if (variant === 'tus') return { protocol: 'tus', endpoint: `${origin}/tus` };
   if (variant === 's3' || variant === 's3-post') return { protocol: 's3', endpoint: `${origin}/${variant}` };
   const endpoint = `${origin}/chunked/${variant}`;

@@ -6,5 +6,8 @@ export function allowCrossOrigin({ headers }: IncomingMessage, response: ServerR
   response.setHeader('access-control-allow-credentials', 'true');
   response.setHeader('access-control-allow-methods', headers['access-control-request-method'] ?? '');
   response.setHeader('access-control-allow-headers', headers['access-control-request-headers'] ?? '');
-  response.setHeader('access-control-expose-headers', 'Retry-After, Location, ETag, Range, Accept-Encoding');
+  response.setHeader(
+    'access-control-expose-headers',
+    'Retry-After, Location, ETag, Range, Upload-Offset, Accept-Encoding',
+  );
 }

@@ -13,6 +13,8 @@ export interface Interception {
   hold?: boolean;
   /** Lets the real server do its work, and resets the connection in place of its reply. */
   loseReply?: boolean;
+  /** Lets the real server do its work, and answers with this status. */
+  status?: number;
   /** Rewrites headers of the real reply, as `[pattern, replacement]` by lower-case name. */
   rewrite?: Record<string, [pattern: string, replacement: string]>;
 }

@@ -3,6 +3,7 @@ import { finished } from 'node:stream/promises';
 import { allowCrossOrigin } from './cors.js';
 import type { Interception, SeenRequest } from './interception.js';
 import { listen } from './listen.js';
+import { createStandIns } from './stand-ins/index.js';
 import { temporaryReceiver, type ReceiverSettings } from './temporary-receiver.js';
 
 export type UploadServer = Awaited<ReturnType<typeof startUploadServer>>;
@@ -13,6 +14,7 @@ export type UploadServer = Awaited<ReturnType<typeof startUploadServer>>;
  */
 export async function startUploadServer(settings: ReceiverSettings = {}) {
   const receiver = await temporaryReceiver(undefined, settings);
+  const standIns = createStandIns();
   const requests: SeenRequest[] = [];
   const interceptions: (Interception & { skip: number; times: number })[] = [];
   const held: (() => void)[] = [];
@@ -38,7 +40,7 @@ export async function startUploadServer(settings: ReceiverSettings = {}) {
     const seen = { method: request.method, url: request.url, headers: request.headers } as SeenRequest;
     requests.push(seen);
     response.on('finish', () => (seen.status = response.statusCode));
-    const { hold, reply, loseReply, rewrite = {} } = interceptionFor(request);
+    const { hold, reply, loseReply, status: otherStatus, rewrite = {} } = interceptionFor(request);
     if (hold) {
       seen.held = true;
       await new Promise<void>((resume) => held.push(resume));
@@ -59,16 +61,16 @@ export async function startUploadServer(settings: ReceiverSettings = {}) {
       for (const [name, [pattern, replacement]] of Object.entries(rewrite)) {
         response.setHeader(name, String(response.getHeader(name) ?? '').replace(new RegExp(pattern), replacement));
       }
-      return writeHead(status);
+      return writeHead(otherStatus ?? status);
     }) as typeof response.writeHead;
-    receiver.handle(request, response);
+    await (request.url!.startsWith('/stand-in/') ? standIns : receiver).handle(request, response);
   }
 
   const { origin, close } = await listen((request, response) => void handle(request, response));
   return {
     origin,
-    stored: receiver.stored,
-    restart: receiver.restart,
+    stored: (reference: string) => standIns.stored(reference) ?? receiver.stored(reference),
+    restart: () => [receiver, standIns].forEach(({ restart }) => restart()),
     names: receiver.names,
     leftovers: receiver.leftovers,
     requests: () => requests,

@@ -84,7 +84,7 @@ describe('headers', () => {
     expect(requests[0].url).toBe(`${endpoint}?tag=a%26b&tag=2`);
     expect(requests[0].headers).toMatchObject({
       'content-type': 'text/plain',
-      'content-disposition': "attachment; filename*=UTF-8''it%27s%20%281%29%20%C3%A9.txt",
+      'content-disposition': `attachment; filename="it's (1) e.txt"; filename*=UTF-8''it%27s%20%281%29%20%C3%A9.txt`,
     });
   });
 

@@ -1,0 +1,15 @@
+import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import { absoluteUrl } from './url.js';
+
+/** Where a request really goes: the application's axios instance may have a base URL. */
+export function requestUrl({ options }: RunningAttempt, url: string): URL {
+  return absoluteUrl(options.axios?.getUri({ url, params: null, allowAbsoluteUrls: true }) ?? url);
+}
+
+/** Whether a URL that a reply named must do without the application's headers and cookies. */
+export function isForeign({ options }: RunningAttempt, url: string, home: string): boolean {
+  const { origin } = new URL(url);
+  return (
+    origin !== home && !options.trustedOrigins?.split(/[\s,]+/).some((entry) => entry.replace(/\/$/, '') === origin)
+  );
+}

@@ -1,0 +1,110 @@
+import { ConcurrencyController, FEWEST_REQUESTS } from '../queue/scheduling/concurrency-controller.js';
+import { retryAfterMs } from '../queue/scheduling/retry-policy.js';
+import type { ConcurrencySource, Scheduler } from '../queue/scheduling/scheduler.js';
+import type { SlotPool } from '../queue/scheduling/slot-pool.js';
+import type { RequestProgress } from '../transfer/attempt/request-progress.js';
+import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { TransferError } from '../transfer/errors.js';
+import type { ManagedTransfer } from '../transfer/managed-transfer.js';
+import { lastOriginOf } from '../transports/http/connectivity.js';
+
+/** A browser has six connections to an HTTP/1.1 host, and the page needs one. */
+const BROWSER_CONNECTIONS = 6;
+/** A request that has a connection has reported progress by then. */
+const REPORTED_WITHIN_MS = 250;
+const REMEMBERED_BEATS = 80;
+
+/** Feeds a `ConcurrencyController` from a queue's requests, and from what the browser tells of its connections. */
+export class AdaptiveConcurrency implements ConcurrencySource {
+  readonly #controller = new ConcurrencyController();
+  readonly #running: ReadonlyMap<ManagedTransfer, RunningAttempt>;
+  readonly #slots: SlotPool;
+  /** The files of one request share its refusal. */
+  readonly #refusals = new WeakSet<object>();
+  /** Whether each origin multiplexes its requests, where the browser has said so or it has shown. */
+  readonly #multiplexes = new Map<string, boolean>();
+  /** Whether any request had bytes left to hand over, at each of the last beats of the queue's timer. */
+  #beats: { timeMs: number; sending: boolean }[] = [];
+  #timings?: PerformanceObserver;
+
+  constructor({ running, slots }: Pick<Scheduler, 'running' | 'slots'>) {
+    this.#running = running;
+    this.#slots = slots;
+  }
+
+  get limit(): number {
+    const { limit } = this.#controller;
+    if (limit <= FEWEST_REQUESTS) return limit;
+    let bytes = 0;
+    for (const { size, bytes: counts } of this.#running.keys()) bytes += (size ?? 0) - counts.loaded;
+    // A single file asks for slots for its own chunks.
+    return this.#controller.limitWith(this.#running.size > 1 ? bytes : 0);
+  }
+
+  get reach(): number {
+    return this.#controller.reach;
+  }
+
+  delivered(request: RequestProgress, upload: ManagedTransfer): void {
+    const controller = this.#controller;
+    const { startMs, bytes, linkBytes, watched } = request;
+    const beats = this.#beats.filter(({ timeMs }) => timeMs > startMs);
+    const alwaysSending = beats.filter(({ sending }) => sending).length > 0.85 * beats.length;
+    // Polls for the server's count need a connection too.
+    const connections = BROWSER_CONNECTIONS - (watched ? 2 : 1);
+    const origin = lastOriginOf(upload);
+    // Of a transport that makes its own requests, nothing tells how many connections it has.
+    controller.capConnections(!origin ? FEWEST_REQUESTS : this.#mayMultiplex(origin) ? Infinity : connections);
+    controller.delivered({ startMs, bytes, linkBytes, alwaysSending }, performance.now(), !this.#slots.hasSpare);
+  }
+
+  tick(): void {
+    const sending = [...this.#running.values()].some(({ launched, awaitingReply }) => launched && !awaitingReply);
+    this.#beats = [...this.#beats.slice(-REMEMBERED_BEATS), { timeMs: performance.now(), sending }];
+  }
+
+  failed(error: TransferError): void {
+    const { status, response } = error;
+    if (!response || this.#refusals.has(response) || !(status === 429 || status === 503 || retryAfterMs(error))) return;
+    this.#refusals.add(response);
+    this.#controller.refused(this.#slots.used);
+  }
+
+  rest(): void {
+    this.#controller.restart();
+    this.#timings?.disconnect();
+    this.#timings = undefined;
+  }
+
+  #mayMultiplex(origin: string): boolean {
+    // Node has no such limit.
+    if (!globalThis.location) return true;
+    // No browser speaks HTTP/2 without TLS.
+    if (!origin.startsWith('https:')) return false;
+    if (!this.#multiplexes.has(origin)) this.#watchTimings();
+    if (!this.#multiplexes.has(origin) && this.#waitsForConnections()) this.#multiplexes.set(origin, false);
+    return this.#multiplexes.get(origin) ?? true;
+  }
+
+  /** Across origins, the browser names the protocol only if the server sends `Timing-Allow-Origin`. */
+  #watchTimings(): void {
+    if (this.#timings) return;
+    const note = (entries: PerformanceEntryList): void => {
+      for (const { name, nextHopProtocol } of entries as PerformanceResourceTiming[]) {
+        if (nextHopProtocol) this.#multiplexes.set(new URL(name).origin, !nextHopProtocol.startsWith('http/1'));
+      }
+    };
+    note([...performance.getEntriesByType('navigation'), ...performance.getEntriesByType('resource')]);
+    this.#timings = new PerformanceObserver((list) => note(list.getEntries()));
+    this.#timings.observe({ type: 'resource' });
+  }
+
+  /** Whether no more requests are under way than HTTP/1.1 allows, while others have long been waiting to begin. */
+  #waitsForConnections(): boolean {
+    const launched = [...this.#running.values()].filter((attempt) => attempt.launched);
+    const waiting = launched.filter(({ connected }) => !connected);
+    const underWay = launched.length - waiting.length;
+    const overdue = waiting.filter(({ startMs }) => performance.now() - startMs > REPORTED_WITHIN_MS);
+    return overdue.length > 1 && underWay > 1 && underWay <= BROWSER_CONNECTIONS;
+  }
+}
