@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 
 /** The one part that may import each library. */
-const LIBRARY_HOMES = { lit: 'element/', axios: 'transports/', 'hash-wasm': 'body/' };
+const LIBRARY_HOMES = { lit: 'element/', axios: 'transports/', 'hash-wasm': 'body/', mime: 'intake/' };
 
 const within = (layers) => `^src/(${layers.join('|').replaceAll('.', '\\.')})`;
 const library = (name) => `(^|node_modules/)${name}(/|$)`;

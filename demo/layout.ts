@@ -19,6 +19,21 @@ const PAGES: Record<string, Page> = {
     heading: 'A form field like any other',
     lead: 'Files upload while you type. Send the form in mid-upload: it waits, then goes once, with an id for each file.',
   },
+  'plain.html': {
+    name: 'Plain form',
+    heading: 'Progress for the form that you have',
+    lead: 'The server gets the same multipart POST as without the widget, and answers with a redirect or with the form and its errors.',
+  },
+  'edit.html': {
+    name: 'Edit form',
+    heading: 'Files that the server already has',
+    lead: 'Remove some, add some, and put them in order. One submit saves it all.',
+  },
+  'pictures.html': {
+    name: 'Pictures',
+    heading: 'Pictures, by one attribute each',
+    lead: 'Scaled, cropped and cleaned of their metadata before they are sent, with no plugin to install.',
+  },
   'themes.html': {
     name: 'Themes',
     heading: 'One element, any look',

@@ -35,7 +35,7 @@ async function buildModules(): Promise<void> {
       sourcemap: true,
       lib: { entry: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])), formats: ['es'] },
       rolldownOptions: {
-        external: /^(lit|axios|hash-wasm)(\/|$)/,
+        external: /^(lit|axios|hash-wasm|mime)(\/|$)/,
         preserveEntrySignatures: 'allow-extension',
         checks: { ineffectiveDynamicImport: false },
         output: { chunkFileNames: 'modules/[name].js', minifyInternalExports: false, codeSplitting: { groups } },

@@ -19,6 +19,7 @@ export type {
   Size,
 } from './transfer/options/settings.js';
 export type { FieldValues, HeaderValues, MaybePromise, NamedValues } from './transfer/options/values.js';
+export type { ExistingFile } from './transfer/existing-file.js';
 export type { Progress } from './transfer/progress.js';
 export type * from './transfer/options/s3-options.js';
 export type { Transfer, TransferState } from './transfer/transfer.js';

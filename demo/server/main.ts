@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { createServer as createViteServer } from 'vite';
+import { createAlbum } from './album.js';
 import { createDownloads } from './downloads.js';
 import { listenOnLoopback } from './listen.js';
 import { createReceiver } from './receiver.js';
@@ -23,7 +24,10 @@ const vite = await createViteServer({
   plugins: [
     {
       name: 'receiver',
-      configureServer: ({ middlewares }) => void middlewares.use(receiver).use(downloads).use(createSubmissions()),
+      configureServer: (demo) => {
+        const album = createAlbum(MEGABYTES_PER_SECOND * 1e6, (path, html) => demo.transformIndexHtml(path, html));
+        demo.middlewares.use(receiver).use(downloads).use(createSubmissions()).use(album);
+      },
     },
   ],
 });

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import busboy, { type Busboy } from 'busboy';
+import { escapeHtml } from './html.js';
 import { Problem } from './problem.js';
 import { createRouter, type Middleware } from './router.js';
 
@@ -68,8 +69,4 @@ function pageOf(entries: Entry[]): string {
 <p>One POST with ${entries.length} ${entries.length === 1 ? 'value' : 'values'}:</p>
 <dl>${rows.join('')}</dl>
 </html>`;
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }

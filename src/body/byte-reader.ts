@@ -1,3 +1,4 @@
+import { isBlob } from '../platform/class-of.js';
 import { nextTask } from '../platform/next-task.js';
 import { TransferError } from '../transfer/errors.js';
 import type { BodyPiece, BodyStream } from '../transfer/source.js';
@@ -61,11 +62,10 @@ export class ByteReader {
     while (filled < count) {
       const rest = this.#rest;
       const wanted = count - filled;
-      const bytes =
-        rest instanceof Blob ? new Uint8Array(await rest.slice(0, wanted).arrayBuffer()) : rest.subarray(0, wanted);
+      const bytes = isBlob(rest) ? new Uint8Array(await rest.slice(0, wanted).arrayBuffer()) : rest.subarray(0, wanted);
       taken.set(bytes, filled);
       filled += bytes.length;
-      this.#rest = rest instanceof Blob ? rest.slice(wanted) : rest.subarray(wanted);
+      this.#rest = isBlob(rest) ? rest.slice(wanted) : rest.subarray(wanted);
       if (filled < count && !(await this.#pull())) break;
     }
     return taken.subarray(0, filled);
@@ -89,7 +89,7 @@ export class ByteReader {
     if (!isPiece(piece)) throw producerError('a piece is not a Blob, text or a buffer.');
     if (typeof piece === 'string') this.#rest = new TextEncoder().encode(piece);
     else if (ArrayBuffer.isView(piece)) this.#rest = new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength);
-    else this.#rest = piece instanceof Blob ? piece : new Uint8Array(piece);
+    else this.#rest = isBlob(piece) ? piece : new Uint8Array(piece);
     return true;
   }
 }

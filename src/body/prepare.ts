@@ -1,4 +1,5 @@
 import { brokenRule } from '../intake/rules.js';
+import { isBlob } from '../platform/class-of.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { configError, TransferError } from '../transfer/errors.js';
 import type { TransferResponse } from '../transfer/response.js';
@@ -63,14 +64,14 @@ async function generate(attempt: RunningAttempt, transport: Transport): Promise<
   } catch (cause) {
     throw thrownByProducer(cause);
   }
-  const declaredSize = body instanceof Blob ? body.size : source.size;
+  const declaredSize = isBlob(body) ? body.size : source.size;
   if (source.size !== undefined && declaredSize !== source.size) throw sizeError(declaredSize!, source.size);
-  if (body instanceof Blob && body.type && !source.type) upload.notePreparation({ type: body.type });
+  if (isBlob(body) && body.type && !source.type) upload.notePreparation({ type: body.type });
   const streams = !options.alreadyUploaded && transport.canStream?.(options, declaredSize !== undefined);
   // Without the checks of a window, what is made now cannot be joined to what an earlier attempt sent.
   if (!streams || (declaredSize !== undefined && declaredSize !== upload.size)) attempt.abandon();
   if (!streams) {
-    const whole = body instanceof Blob ? body : await gather(attempt, new ByteReader(body, signal));
+    const whole = isBlob(body) ? body : await gather(attempt, new ByteReader(body, signal));
     attempt.resize(whole.size);
     attempt.blob = whole.slice(0, whole.size, upload.type);
     const error = brokenRule(upload, options);
@@ -78,7 +79,7 @@ async function generate(attempt: RunningAttempt, transport: Transport): Promise<
     return;
   }
   if (attempt.checkpoint === undefined) attempt.resize(declaredSize ?? null);
-  const reader = new ByteReader(body instanceof Blob ? body.stream() : body, signal);
+  const reader = new ByteReader(isBlob(body) ? body.stream() : body, signal);
   const window = new StreamWindow(
     attempt,
     reader,

@@ -1,10 +1,9 @@
+import { isBlob } from '../platform/class-of.js';
 import type { BodyPiece, Source } from '../transfer/source.js';
 import type { FileFacts } from '../transfer/transfer.js';
 
 export function isPiece(value: unknown): value is BodyPiece {
-  return (
-    typeof value === 'string' || value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value)
-  );
+  return typeof value === 'string' || isBlob(value) || value instanceof ArrayBuffer || ArrayBuffer.isView(value);
 }
 
 /** A whole body as a file. Pieces become its parts as they are, and are never joined. */
@@ -12,7 +11,7 @@ export function toFile(body: unknown, name: string, type?: string): File {
   const pieces = [body].flat();
   if (pieces.every(isPiece)) {
     const [first] = pieces;
-    type ??= first instanceof Blob ? first.type : typeof first === 'string' ? 'text/plain;charset=utf-8' : '';
+    type ??= isBlob(first) ? first.type : typeof first === 'string' ? 'text/plain;charset=utf-8' : '';
     return new File(pieces as BlobPart[], name, { type });
   }
   if (body && Object.getPrototypeOf(body) === Object.prototype) {

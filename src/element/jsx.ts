@@ -20,7 +20,19 @@ type Props<Settings, Events> = Partial<Settings> & {
 type AnyElementProps<Host> = HTMLAttributes<Host> & RefAttributes<Host>;
 
 type ViewSetting = 'variant' | 'units' | 'queue' | 'strings' | 'renderRow';
-type IntakeSetting = 'multiple' | 'directory' | 'dropTarget' | 'name' | 'valueFrom' | 'required' | 'disabled';
+type IntakeSetting =
+  | 'multiple'
+  | 'directory'
+  | 'dropTarget'
+  | 'name'
+  | 'valueFrom'
+  | 'required'
+  | 'disabled'
+  | 'existing'
+  | 'removedName'
+  | 'afterSubmit'
+  | 'sortable'
+  | 'camera';
 
 /** What `<upload-progress>` takes in JSX, beside what any element does. */
 export type UploadProgressProps = Props<

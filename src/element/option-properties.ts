@@ -11,6 +11,7 @@ interface OptionHost {
 export function converterFor(name: string): (text: string | null) => unknown {
   return (text) => {
     if (text === null) return undefined;
+    if (name === 'crop') text ||= 'free';
     // Text that cannot be read is kept, so that the error can name it.
     const options = resolveOptions({ [name]: text });
     return isFlag(name) || (options.problem ? text : options[name]);

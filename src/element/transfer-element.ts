@@ -1,4 +1,12 @@
-import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from 'lit';
+import {
+  html,
+  LitElement,
+  nothing,
+  type CSSResultGroup,
+  type PropertyDeclarations,
+  type PropertyValues,
+  type TemplateResult,
+} from 'lit';
 import type { Strings } from '../locales/english.js';
 import { stringsFor } from '../locales/registry.js';
 import { Translator, type Wording } from '../locales/translator.js';
@@ -17,13 +25,15 @@ import { Language } from './controllers/language.js';
 import { ListWindow } from './controllers/list-window.js';
 import { PaintController } from './controllers/paint-controller.js';
 import { QueueBinding } from './controllers/queue-binding.js';
+import type { Extensions } from './extensions/extensions.js';
 import { converterFor } from './option-properties.js';
-import { styles } from './styles/all.js';
+import { addStyles } from './styles/adopt.js';
+import { coreStyles } from './styles/all.js';
 import { renderRow, type RowRenderer } from './templates/row.js';
 import { renderSummary } from './templates/summary.js';
 import type { View } from './templates/view.js';
 
-export type Variant = 'full' | 'compact' | 'summary';
+export type Variant = 'full' | 'compact' | 'summary' | 'gallery' | 'avatar';
 
 /** What sets uploads and downloads apart. */
 export interface ElementKind<OwnQueue extends Queue> {
@@ -33,11 +43,14 @@ export interface ElementKind<OwnQueue extends Queue> {
 }
 
 /** What an element that takes files from the person says of itself. */
-export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element'> {
+export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element' | 'valueFrom'> {
   /** Options that come from its content, and give way to those set on it. */
   implied: TransferOptions;
   /** The person is kept from using it. */
   disabled: boolean;
+  /** Files are being dragged over it. */
+  dragging: boolean;
+  extensions: Pick<Extensions, 'active' | 'styles'>;
 }
 
 /**
@@ -85,10 +98,11 @@ export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element'> {
  * @cssprop --upload-progress-line - The colour of borders and tracks.
  * @cssprop --upload-progress-radius - The radius of corners.
  * @cssprop --upload-progress-space - The unit of padding and gaps.
+ * @cssprop --upload-progress-tile - The least width of a gallery's tile, and the width of an avatar.
  * @cssprop --upload-progress-list-height - The height at which the list starts to scroll.
  */
 export abstract class TransferElement<OwnQueue extends Queue = Queue> extends LitElement {
-  static override styles = styles;
+  static override styles: CSSResultGroup = coreStyles;
   static override properties: PropertyDeclarations = {
     variant: { converter: converterFor('variant') },
     units: { converter: converterFor('units') },
@@ -97,7 +111,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     renderRow: { attribute: false },
   };
 
-  /** `full`; `compact` is a button and one bar; `summary` is the totals alone. @default 'full' */
+  /** `full`; `compact` is a button and one bar; `summary` is the totals alone. Uploads also have `gallery`, a grid of tiles, and `avatar`, one picture. @default 'full' */
   declare variant: Variant;
   /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @default 'decimal' */
   declare units: Units;
@@ -109,12 +123,15 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal */
   readonly binding: QueueBinding<OwnQueue>;
   readonly #kind: ElementKind<OwnQueue>;
-  readonly #list = new ListWindow(this);
+  /** @internal */
+  protected readonly listWindow = new ListWindow(this);
   readonly #paint = new PaintController(this, () => this.binding.engine);
   readonly #language = new Language(this);
   readonly #announcer = new Announcer(() => this.#view());
   #words?: Translator;
   #queueName?: string;
+  /** It has been moved to another document, which cannot use Lit's style sheets. */
+  #moved = false;
 
   /** @internal */
   constructor(kind: ElementKind<OwnQueue>) {
@@ -199,7 +216,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   /** @internal What stands above the summary. */
-  protected abstract renderIntake(): TemplateResult;
+  protected abstract renderIntake(view: View): TemplateResult;
 
   /** @internal */
   protected intakeFacts?(): IntakeFacts;
@@ -207,7 +224,21 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     // What a server rendered is drawn anew, unless Lit's hydration is there to take it over.
     if (!('litElementHydrateSupport' in globalThis)) this.shadowRoot?.replaceChildren();
-    return super.createRenderRoot();
+    return this.#moved ? (this.shadowRoot ?? this.attachShadow({ mode: 'open' })) : super.createRenderRoot();
+  }
+
+  /** Called by the browser, which drops the styles of an element that moves to another document. */
+  protected adoptedCallback(): void {
+    this.#moved = true;
+    this.requestUpdate();
+  }
+
+  protected override update(changed: PropertyValues): void {
+    addStyles(this.shadowRoot!, [
+      ...(this.#moved ? coreStyles : []),
+      ...(this.intakeFacts?.().extensions.styles ?? []),
+    ]);
+    super.update(changed);
   }
 
   protected override async scheduleUpdate(): Promise<void> {
@@ -233,30 +264,45 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     const failure = !listed && this.#announcer.failureText(view);
     const row = (upload: ManagedTransfer, index: number): TemplateResult =>
       renderRow(view, upload, index, this.renderRow);
-    return html`<div
-        class="frame ${variant}"
-        dir=${this.#language.rightToLeft ? 'rtl' : nothing}
-        @click=${() => this.requestUpdate()}
-      >
-        ${this.renderIntake()}${renderSummary(view)}
-        ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
-        ${listed && view.engine.list.size ? this.#list.render(view, row) : nothing}
+    const hasRows = view.engine.list.size > 0 || view.extend('listEnd', nothing) !== nothing;
+    return html`<div class="fit">
+        <div
+          class="frame ${variant} ${this.intakeFacts?.().dragging ? 'dragging' : ''}"
+          dir=${this.#language.rightToLeft ? 'rtl' : nothing}
+          @click=${() => this.requestUpdate()}
+        >
+          ${this.renderIntake(view)}${renderSummary(view)}
+          ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
+          ${listed && hasRows ? this.listWindow.render(view, row) : nothing}
+        </div>
       </div>
       ${this.binding.bubbles ? this.#announcer.render() : nothing}`;
   }
 
   #view(): View {
     const { binding, words } = this;
-    const disabled = this.intakeFacts?.().disabled ?? false;
-    return { binding, engine: binding.engine, words, paint: this.#paint, host: this, disabled };
+    const { disabled = false, extensions } = this.intakeFacts?.() ?? {};
+    const extend: View['extend'] = (place, usual, upload) =>
+      (extensions?.active ?? []).reduce(
+        (content, { places }) => places?.[place]?.(content, view, upload!) ?? content,
+        usual,
+      );
+    const view: View = { binding, engine: binding.engine, words, paint: this.#paint, host: this, disabled, extend };
+    return view;
   }
 
   #describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
-    const { implied, name = '', element } = this.intakeFacts?.() ?? {};
+    const { implied, name = '', element, valueFrom } = this.intakeFacts?.() ?? {};
     const look = { variant: this.variant, units: this.units, strings: this.strings };
     // The queue sees these only when one is wrong, and then fails files with an error that names it.
     const wrongLook = resolveOptions(look).problem && look;
-    return { given: { ...implied, ...given, ...wrongLook }, name, element, passive: this.variant === 'summary' };
+    return {
+      given: { ...implied, ...given, ...wrongLook },
+      name,
+      element,
+      valueFrom,
+      passive: this.variant === 'summary',
+    };
   }
 
   /** Listeners get an error's message in the element's language. */

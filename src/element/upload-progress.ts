@@ -1,20 +1,24 @@
-import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from 'lit';
+import { isHousekeeping, loadAllTypes, needsAllTypes } from '../intake/accept.js';
 import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
 import { unreadableError } from '../transfer/errors.js';
+import type { ExistingFile } from '../transfer/existing-file.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { optionNames } from '../transfer/options/resolve.js';
 import type { Source } from '../transfer/source.js';
 import type { Transfer } from '../transfer/transfer.js';
-import type { TransferOptions } from '../transfer/transport.js';
+import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import { admissionOf, TransferQueue } from '../upload/transfer-queue.js';
 import { Picker, type PickerSettings } from './controllers/picker.js';
 import { Rejections } from './controllers/rejections.js';
+import { Extensions } from './extensions/extensions.js';
 import { FormControl } from './form/form-control.js';
 import { SubmitGate } from './form/submit-gate.js';
-import { defineOptionProperties } from './option-properties.js';
+import { converterFor, defineOptionProperties } from './option-properties.js';
 import { icon } from './templates/icons.js';
+import type { View } from './templates/view.js';
 import { TransferElement, type IntakeFacts } from './transfer-element.js';
 
 /** These come some time before the first file does. So does a drag. */
@@ -28,6 +32,7 @@ export interface UploadProgress extends TransferOptions {}
  *
  * @tagname upload-progress
  * @fires upload-* - One for each entry of `EventDetails`.
+ * @fires upload-submitted - With `protocol="submit"`, before the form's reply is followed or shown. Cancelable.
  * @slot - An `<input type="file">`, which gives its settings and still works without JavaScript.
  * @slot icon - The icon of the drop area.
  * @slot prompt - The text of the drop area.
@@ -36,6 +41,13 @@ export interface UploadProgress extends TransferOptions {}
  * @csspart hint - The size limit, in the drop area.
  * @csspart rejections - The notice of files that were not added.
  * @csspart dismiss - The button that closes that notice.
+ * @csspart add - The tile that opens the picker, in a gallery or an avatar.
+ * @csspart link - The link around an existing file's name.
+ * @csspart handle - What a row is moved by, with `sortable`.
+ * @csspart editor - The dialog of `crop`.
+ * @csspart crop - The frame in it.
+ * @csspart camera - The Take photo button.
+ * @csspart viewfinder - The dialog with the camera's live view.
  * @csspart note - The notice that the form waits for its uploads.
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above
@@ -49,6 +61,11 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     valueFrom: { attribute: 'value-from' },
     required: { type: Boolean, reflect: true },
     disabled: { type: Boolean, reflect: true },
+    existing: {},
+    removedName: { attribute: 'removed-name' },
+    afterSubmit: { attribute: 'after-submit', converter: converterFor('afterSubmit') },
+    sortable: { type: Boolean },
+    camera: { type: Boolean },
   };
 
   static {
@@ -69,6 +86,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare required: boolean;
   /** Takes no files or clicks from the person, and adds nothing to the form. @default false */
   declare disabled: boolean;
+  /** Files that the server has already; JSON in the attribute. Each gives its `value` to the form. */
+  declare existing?: ExistingFile[] | string;
+  /** The name under which the form sends the value of each existing file that was removed. */
+  declare removedName?: string;
+  /** With `protocol="submit"`, after a redirect: `visit` goes there, `show` shows the reply, `stay` does nothing. @default 'visit' */
+  declare afterSubmit?: 'visit' | 'show' | 'stay';
+  /** Lets the person reorder the rows. @default false */
+  declare sortable?: boolean;
+  /** Adds a Take photo button. @default false */
+  declare camera?: boolean;
 
   #dragging = false;
   readonly #rejections = new Rejections(this.binding);
@@ -81,17 +108,27 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       this.requestUpdate();
     },
   );
-  readonly #control = new FormControl(this, this.#internals, this.binding, () => ({
+  readonly #extensions: Extensions = new Extensions({
+    host: this,
+    isEnabled: () => !this.#locked,
+    receive: (files) => this.#receive(files),
+    askForFiles: () => this.#askForFiles(),
+    reveal: (index) => this.listWindow.include(index),
+    writeFormValue: () => this.#control.write(),
+  });
+  readonly #control: FormControl = new FormControl(this, this.#internals, this.binding, () => ({
     name: this.name,
     valueFrom: this.valueFrom,
     required: Boolean(this.required || this.#picker.wrapped?.required),
     active: this.#inForm,
     words: this.words,
+    extensions: this.#extensions.active,
   }));
   readonly #gate = new SubmitGate(this, {
     internals: this.#internals,
     binding: this.binding,
     control: this.#control,
+    extensions: this.#extensions,
     isActive: () => this.#inForm,
   });
   readonly #dropTarget = new DropTarget(this, {
@@ -153,9 +190,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
   addFiles(files: Iterable<File> | ArrayLike<File>): Transfer[] {
-    this.#rejections.clear();
-    this.binding.flush();
-    return admissionOf(this.transferQueue).addFiles(this.binding.owner, files);
+    return this.#addFiles(files);
   }
 
   /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */
@@ -190,7 +225,23 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#rejections.clear();
     this.#gate.callOff();
     if (this.variant !== 'summary') for (const upload of this.#ownUploads) upload.remove();
+    for (const extension of this.#extensions.active) extension.onReset?.();
     this.#control.write();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    super.willUpdate(changed);
+    // A server only draws the drop area.
+    if (this.isConnected || this.hasUpdated) this.#extensions.sync();
+    if (changed.has('removedName')) this.#control.write();
+  }
+
+  protected override async getUpdateComplete(): Promise<boolean> {
+    await super.getUpdateComplete();
+    await this.#extensions.untilLoaded();
+    // So that the next `addFiles()` can answer at once.
+    if (needsAllTypes(this.binding.options.accept)) await loadAllTypes().catch(() => {});
+    return super.getUpdateComplete();
   }
 
   /** @internal */
@@ -201,13 +252,20 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return {
       implied,
       name: this.name,
-      element: { askForFiles: this.#askForFiles, form: () => this.form },
+      element: {
+        askForFiles: this.#askForFiles,
+        form: () => this.form,
+        untilLoaded: async () => void (await this.updateComplete),
+      },
+      valueFrom: this.valueFrom,
+      dragging: this.#dragging,
+      extensions: this.#extensions,
       disabled: this.#locked,
     };
   }
 
   /** @internal */
-  protected renderIntake(): TemplateResult {
+  protected renderIntake({ extend }: View): TemplateResult {
     if (this.variant === 'summary') return html``;
     const { words } = this;
     const locked = this.#locked;
@@ -215,21 +273,22 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     const { maxSize } = settings;
     const plural = { count: settings.multiple || settings.directory ? 5 : 1 };
     const look = locked ? 'disabled' : this.#dragging ? 'dragging' : '';
-    return html`<div
-        class="dropzone ${look}"
-        part="dropzone ${look}"
-        aria-disabled=${locked || nothing}
-        @click=${this.#askForFiles}
-      >
-        <slot name="icon">${icon('upload')}</slot>
-        <slot name="prompt">${words.text('prompt', plural)}</slot>
-        <button type="button" class="text browse" part="button browse" ?disabled=${locked}>
-          ${words.text(settings.directory ? 'browseFolder' : 'browse', plural)}
-        </button>
-        ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
-      </div>
-      ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
-      ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+    const dropzone = html`<div
+      class="dropzone ${look}"
+      part="dropzone ${look}"
+      aria-disabled=${locked || nothing}
+      @click=${this.#askForFiles}
+    >
+      <slot name="icon">${icon('upload')}</slot>
+      <slot name="prompt">${words.text('prompt', plural)}</slot>
+      <button type="button" class="text browse" part="button browse" ?disabled=${locked}>
+        ${words.text(settings.directory ? 'browseFolder' : 'browse', plural)}
+      </button>
+      ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
+    </div>`;
+    return html`${extend('dropzone', dropzone)}${extend('notes', nothing)}
+    ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
+    ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
   readonly #askForFiles = (): boolean => {
@@ -260,20 +319,42 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return this.variant !== 'summary' && !this.#locked;
   }
 
-  get #settings(): PickerSettings & { maxSize?: number } {
+  get #settings(): PickerSettings & ResolvedOptions {
     const { multiple = false, webkitdirectory = false } = this.#picker.wrapped ?? {};
     const { options } = this.binding;
-    return { ...options, multiple: this.multiple || multiple, directory: this.directory || webkitdirectory };
+    const several = this.variant !== 'avatar';
+    return {
+      ...options,
+      multiple: several && (this.multiple || multiple),
+      directory: several && (this.directory || webkitdirectory),
+    };
+  }
+
+  #addFiles(files: Iterable<File> | ArrayLike<File>, replaces = false): Transfer[] {
+    this.#rejections.clear();
+    this.binding.flush();
+    this.#extensions.sync();
+    const joined =
+      replaces || this.variant === 'avatar' ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
+    return admissionOf(this.transferQueue).addFiles(this.binding.owner, files, joined);
+  }
+
+  #replaceOthers(upload: ManagedTransfer): void {
+    const others = this.#ownUploads.filter((other) => other !== upload);
+    const replace = (): void => others.forEach((other) => other.remove());
+    const confirming = this.#extensions.active.map((extension) => extension.confirm?.(upload)).find(Boolean);
+    if (confirming) void confirming.then((stays) => stays && replace());
+    else replace();
   }
 
   /** Where every way that a person can give files meets. */
-  #receive(files: File[], unreadable: string[] = []): void {
-    const { multiple, directory } = this.#settings;
+  #receive(given: File[], unreadable: string[] = []): void {
+    const { multiple, directory, accept, protocol } = this.#settings;
+    const files = given.filter((file) => !accept || !isHousekeeping(file));
     const single = !multiple && !directory;
     const surplus = single ? files.splice(1) : [];
-    const [joined] = this.addFiles(files);
-    // A form field that takes one file has one value, so the new file takes the place of the old.
-    if (single && joined && this.name) for (const upload of this.#ownUploads) if (upload !== joined) upload.remove();
+    // A form field that takes one file has one value.
+    this.#addFiles(files, single && Boolean(this.name || protocol === 'submit'));
     const { engine, owner } = this.binding;
     for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });
     for (const name of unreadable) engine.events.reject(owner, { file: new File([], name), error: unreadableError() });

@@ -1,3 +1,4 @@
+import { onDemand } from '../platform/on-demand.js';
 import { typeByExtension } from './file-types.js';
 
 /** An `accept` list as a file input wants it, however it was typed: `PDF; *.png` gives `.pdf` and `.png`. */
@@ -12,6 +13,35 @@ export function acceptList(accept = ''): string[] {
   });
 }
 
+/** Every extension of a type, once the full table has been loaded. */
+let extensionsOf: ((type: string) => Set<string> | null) | undefined;
+let typeOf: ((name: string) => string | null) | undefined;
+
+export const loadAllTypes = onDemand(async () => {
+  const { default: mime } = await import('mime');
+  [extensionsOf, typeOf] = [(type) => mime.getAllExtensions(type), (name) => mime.getType(name)];
+});
+
+/** Whether the full table of types might accept what the short one refuses. */
+export function needsAllTypes(accept: string | undefined, name = '.bin', type = ''): boolean {
+  const unknownFile = !typeByExtension.has(extensionOf(name)) && /^(application\/octet-stream)?$/.test(type);
+  const commonTypes = [...typeByExtension.values()];
+  const isRare = (pattern: string): boolean =>
+    pattern.includes('/') && (pattern.endsWith('*') ? unknownFile : !commonTypes.includes(pattern));
+  return !typeOf && acceptList(accept).some(isRare);
+}
+
+function extensionOf(name: string): string {
+  return name.slice(name.lastIndexOf('.')).toLowerCase();
+}
+
+/** What an operating system leaves in folders for itself. */
+export function isHousekeeping({ name, webkitRelativePath: path }: File): boolean {
+  return /(^|\/)(\._[^/]*|\.DS_Store|\.localized|\.directory|Icon\r|(eh)?thumbs\.db|desktop\.ini)$|(^|\/)(__MACOSX|@eaDir|\.AppleDouble|\.Trashes|\$RECYCLE\.BIN)\//i.test(
+    path || name,
+  );
+}
+
 /** A page has few lists, and each is asked about for every file. */
 const parsedLists = new Map<string, string[]>();
 
@@ -20,13 +50,15 @@ export function accepts(accept: string, name: string, type: string): boolean {
   const patterns = parsedLists.get(accept) ?? acceptList(accept);
   parsedLists.set(accept, patterns);
   const lowerName = name.toLowerCase();
-  const implied = typeByExtension.get(lowerName.slice(lowerName.lastIndexOf('.'))) ?? '';
+  const extension = extensionOf(name);
+  const implied = typeByExtension.get(extension) ?? typeOf?.(extension) ?? '';
   const types = [type.toLowerCase().split(';')[0]!.replace('/x-', '/'), implied];
   const matches = (pattern: string): boolean => {
     if (pattern.endsWith('/*')) return pattern === '*/*' || types.some((one) => one.startsWith(pattern.slice(0, -1)));
     const wanted = pattern.replace('/x-', '/');
     return (
       types.includes(wanted) ||
+      extensionsOf?.(pattern)?.has(extension.slice(1)) ||
       // A subtype often is the extension, and people write it so where it is not, as in `audio/mp3`.
       lowerName.endsWith(wanted.replace(/.*\//, '.')) ||
       // A `.jpg` stands for `.jpeg` too.

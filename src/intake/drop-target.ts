@@ -1,4 +1,4 @@
-const EVENTS = ['dragenter', 'dragover', 'dragleave', 'drop', 'paste'];
+const EVENTS = ['dragenter', 'dragover', 'dragleave', 'drop', 'paste', 'dragstart', 'dragend', 'pointerdown'];
 const MARK = 'data-upload-dragging';
 
 export interface DropHandlers {
@@ -12,6 +12,9 @@ export interface DropHandlers {
 
 /** A drop on one uploader must not also go to another that takes the whole page. */
 const taken = new WeakSet<Event>();
+
+/** The documents in which the drag under way began. The browser offers a dragged picture as a file. */
+const dragSources = new WeakSet<Document>();
 
 /** Takes the files that are dropped or pasted on an element. Dragged text and links are left to the browser. */
 export class DropTarget {
@@ -41,12 +44,17 @@ export class DropTarget {
 
   handleEvent(event: DragEvent & ClipboardEvent): void {
     const { type } = event;
+    const page = this.#host.ownerDocument;
+    // A source that is removed in mid-drag gets no `dragend`.
+    if (type === 'dragend' || type === 'pointerdown') return void dragSources.delete(page);
+    if (type === 'dragstart') return void (event.defaultPrevented || dragSources.add(page));
+    if (dragSources.has(page) && type !== 'paste') return;
     const data = event.dataTransfer ?? event.clipboardData;
     if (!data?.types.includes('Files') || taken.has(event)) return;
     const path = event.composedPath() as Element[];
     const given = this.#handlers.otherTarget();
     // The root element, unlike the body, reaches to the edges of the window, and unlike the document, can be marked.
-    const other = [document, 'document', 'body'].includes(given as string) ? ':root' : given;
+    const other = [document, page, 'document', 'body'].includes(given as string) ? ':root' : given;
     // `:is()` forgives a bad selector, which would otherwise throw and take the host's own drops with it.
     const target = path.find((node) =>
       other && typeof other === 'string' ? node.matches?.(`:is(${other})`) : node === other,

@@ -1,3 +1,5 @@
+import { isFile } from '../platform/class-of.js';
+
 export interface FolderContents {
   files: File[];
   /** The paths of what could not be read. */
@@ -25,7 +27,7 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
 export async function readFolders(given: (File | FileSystemEntry)[]): Promise<FolderContents> {
   const unreadable: string[] = [];
   const read = async (entry: File | FileSystemEntry): Promise<File[]> => {
-    if (entry instanceof File) return [entry];
+    if (isFile(entry)) return [entry];
     const path = entry.fullPath.replace(/^\//, '');
     try {
       if (entry.isDirectory) return await readAll(await entriesOf(entry as FileSystemDirectoryEntry));

@@ -1,5 +1,7 @@
+import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import { fileHandles } from './file-handles.js';
-import { readFolders } from './folders.js';
+
+const loadFolders = onDemand(() => import('./folders.js'));
 
 interface HandleItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
@@ -24,5 +26,14 @@ export function readGiven({ items }: DataTransfer, withHandles: boolean, receive
     }
   }
   if (!folders.length) return receive(files);
-  void readFolders([...folders, ...files]).then((found) => receive(found.files, found.unreadable));
+  loadWithRetries(loadFolders)
+    .then(({ readFolders }) => readFolders([...folders, ...files]))
+    .then(
+      (found) => receive(found.files, found.unreadable),
+      () =>
+        receive(
+          files,
+          folders.map(({ name }) => name),
+        ),
+    );
 }

@@ -77,6 +77,7 @@ export const english = {
   errorUnreadable: 'The file cannot be read. It may have been changed, moved or deleted.',
   errorImageSmall: 'The picture is too small. The minimum is {detail} pixels.',
   errorImage: 'The picture cannot be read.',
+  errorMetadata: 'Its metadata cannot be removed, so it was not sent. Use an intact JPEG, PNG or WebP.',
   errorCamera: 'The camera is blocked. Allow it in the browser’s settings for this site.',
   errorNoCamera: 'No camera is available.',
   errorProducer: 'The data could not be produced: {detail}',

@@ -73,7 +73,7 @@ export class Batch {
   /** When the last batch's rows are all gone, the totals speak of the older rows that are left. */
   recall(rows: readonly ManagedTransfer[]): void {
     this.activeMs = 0;
-    for (const transfer of rows) this.#count(transfer);
+    for (const transfer of rows) if (!transfer.existing) this.#count(transfer);
   }
 
   #count(transfer: ManagedTransfer): void {

@@ -17,6 +17,8 @@ export interface Driver {
   hasDestination(options: TransferOptions): boolean;
   /** The rule that a cancelled transfer would break by coming back. */
   refusalOfRetry?(transfer: ManagedTransfer): TransferError | undefined;
+  /** Deletes a finished file from the server, and then its row. */
+  delete?(transfer: ManagedTransfer): Promise<void>;
   /** Called once a round of changes to the options is through. */
   configured?(): void;
   /** Opens the file of a restored row from its stored handle. Returns whether it has one. */

@@ -124,6 +124,16 @@ export class Engine {
     return true;
   }
 
+  /** Lists files that the server has already, before the others. They are in no batch. */
+  prepend(transfers: ManagedTransfer[]): void {
+    this.list.insert(transfers, 0);
+    for (const transfer of transfers) {
+      this.owners.register(transfer);
+      transfer.owner.tally('done', 1);
+    }
+    for (const transfer of transfers) this.events.changed(transfer);
+  }
+
   /** Gives a restored row its file, after which it is treated like a new one. */
   supply(transfer: ManagedTransfer, file: File): void {
     transfer.supply(file);
@@ -182,6 +192,9 @@ export class Engine {
     discard: (transfer, saved) => this.discard(transfer, saved),
     askForFile: (transfer) => this.#askForFile(transfer),
     retry: (transfer) => this.#retry(transfer),
+    delete: async (transfer) =>
+      this.list.has(transfer) ? (this.#driver.delete?.(transfer) ?? transfer.remove()) : undefined,
+    move: (transfer, index) => this.#move(transfer, index),
     remove: (transfer) => {
       transfer.cancel();
       if (transfer.state === 'failed') transfer.startAfresh();
@@ -221,6 +234,18 @@ export class Engine {
     if (error) return this.events.reject(transfer.owner, { file: transfer.file ?? new File([], transfer.name), error });
     transfer.dispatch({ type: 'retry' });
     if (isOutcome(stateOf(status))) this.#proceed(transfer);
+  }
+
+  #move(upload: ManagedTransfer, index: number): void {
+    const { list } = this;
+    if (Number.isNaN(Number(index))) throw new TypeError('move() takes the index of a row.');
+    const from = list.all.indexOf(upload);
+    const to = Math.max(0, Math.min(list.size - 1, Math.trunc(index)));
+    if (from < 0 || from === to) return;
+    list.insert([upload], to);
+    for (const transfer of list.all) if (transfer.status.kind === 'queued') this.scheduler.follow(transfer);
+    this.events.changed(upload);
+    this.events.emit('move', { upload, from, to });
   }
 
   #askForFile(transfer: ManagedTransfer): void {

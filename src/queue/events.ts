@@ -23,6 +23,8 @@ export interface EventDetails {
   cancel: { upload: Transfer };
   /** It left the list. */
   remove: { upload: Transfer };
+  /** It has another place in the list. */
+  move: { upload: Transfer; from: number; to: number };
   /** Nothing is left to do. */
   complete: { done: Transfer[]; failed: Transfer[]; cancelled: Transfer[] };
 }
@@ -31,7 +33,10 @@ export type EventName = keyof EventDetails;
 export type TransferEventMap<Prefix extends string> = {
   [Name in EventName as `${Prefix}-${Name}`]: CustomEvent<EventDetails[Name]>;
 };
-export type UploadEventMap = TransferEventMap<'upload'>;
+export type UploadEventMap = TransferEventMap<'upload'> & {
+  /** With `protocol="submit"`: the form's reply is here, and is about to be followed or shown. Cancelable. */
+  'upload-submitted': CustomEvent<{ response: TransferResponse }>;
+};
 export type DownloadEventMap = TransferEventMap<'download'>;
 
 /** The type of `addEventListener` and `removeEventListener` on a target with these events. */

@@ -10,6 +10,15 @@ const POLICY: (keyof TransferOptions)[] = [
   'minSize',
   'maxSize',
   'maxFiles',
+  'minFiles',
+  'maxTotalSize',
+  'noDuplicates',
+  'imageMax',
+  'imageMin',
+  'imageType',
+  'imageQuality',
+  'stripMetadata',
+  'crop',
   'validate',
   'transform',
   'manual',
@@ -18,7 +27,7 @@ const POLICY: (keyof TransferOptions)[] = [
 ];
 
 /** What an element tells its queue of itself. */
-export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element'>;
+export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element' | 'valueFrom'>;
 
 /** The owners of one queue, and the options of each. */
 export class Owners {

@@ -93,10 +93,10 @@ export abstract class Queue extends EventTarget {
       if (transfer.state !== 'cancelled' && !transfer.attempt) transfer.retry();
   }
 
-  /** Removes the finished transfers, and those that wait for `start()`. Work under way goes on. */
+  /** Removes the finished transfers, and those that wait for `start()`. Work under way and existing files stay. */
   clear(): void {
     for (const transfer of this.#engine.list.all) {
-      if (isOutcome(transfer.state) || transfer.status.kind === 'held') transfer.remove();
+      if (!transfer.existing && (isOutcome(transfer.state) || transfer.status.kind === 'held')) transfer.remove();
     }
   }
 }

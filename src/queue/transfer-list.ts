@@ -3,7 +3,9 @@ import type { Owner } from '../transfer/owner.js';
 
 /** The rows of a queue, in order. */
 export class TransferList {
-  readonly #members = new Set<ManagedTransfer>();
+  /** Whether any row has had a type that tells its kind. */
+  hasTypedFiles = false;
+  #members = new Set<ManagedTransfer>();
   #array?: readonly ManagedTransfer[];
 
   get size(): number {
@@ -25,6 +27,16 @@ export class TransferList {
 
   add(transfer: ManagedTransfer): void {
     this.#members.add(transfer);
+    this.#array = undefined;
+    this.hasTypedFiles ||= transfer.type !== 'application/octet-stream';
+  }
+
+  /** Puts these rows at a place in the list, taking them from where they were. */
+  insert(transfers: ManagedTransfer[], index: number): void {
+    for (const transfer of transfers) this.add(transfer);
+    const moved = new Set(transfers);
+    const others = this.all.filter((transfer) => !moved.has(transfer));
+    this.#members = new Set([...others.slice(0, index), ...moved, ...others.slice(index)]);
     this.#array = undefined;
   }
 

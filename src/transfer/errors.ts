@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'too-large'
   | 'too-small'
   | 'too-many'
+  | 'duplicate'
   | 'unreadable'
   | 'network'
   | 'timeout'

@@ -46,6 +46,7 @@ export type LifecycleEvent<Attempt = unknown> =
   | { type: 'resume'; phase: Phase }
   | { type: 'retry' }
   | { type: 'cancel' }
+  | { type: 'hold' }
   // From the scheduler
   | { type: 'begin'; attempt: Attempt; phase: Phase }
   | { type: 'requeue'; probeFailed?: boolean }
@@ -83,9 +84,11 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
         return { kind: 'active', run, attempt: event.attempt, phase: event.phase, pauseRequested: false };
       }
       if (type === 'pause') return { kind: 'paused', run: status.run };
+      if (type === 'hold') return NEW;
       break;
 
     case 'paused':
+      if (type === 'hold') return NEW;
       if (type === 'resume') return { kind: 'queued', run: status.run };
       break;
 
@@ -135,6 +138,8 @@ function afterAttempt<Attempt>(
       return { kind: 'failed', error: event.error };
     case 'cancel':
       return { kind: 'cancelled', from: 'started' };
+    case 'hold':
+      return NEW;
     case 'back-off':
       return paused
         ? { kind: 'paused', run: event.run }

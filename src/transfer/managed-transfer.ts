@@ -1,3 +1,4 @@
+import { isFile } from '../platform/class-of.js';
 import { randomId } from '../platform/random-id.js';
 import { atRest, capped, NO_BYTES, type ByteCounts } from './byte-counts.js';
 import type { TransferError } from './errors.js';
@@ -45,6 +46,8 @@ export interface TransferHost {
   askForFile(transfer: ManagedTransfer): void;
   retry(transfer: ManagedTransfer): void;
   remove(transfer: ManagedTransfer): void;
+  delete(transfer: ManagedTransfer): Promise<void>;
+  move(transfer: ManagedTransfer, index: number): void;
 }
 
 const idPrefix = randomId().slice(0, 20);
@@ -63,6 +66,9 @@ export class ManagedTransfer implements Transfer {
   error: TransferError | null = null;
   stateSinceMs = 0;
   retryAtMs: number | null = null;
+  readonly existing: boolean;
+  /** It has been deleted from the server. */
+  deleted = false;
 
   readonly #number = ++created;
   readonly #host: TransferHost;
@@ -77,10 +83,10 @@ export class ManagedTransfer implements Transfer {
   #outcome?: Outcome;
 
   constructor(host: TransferHost, owner: Owner, about: File | FileFacts, origin: TransferOrigin = {}) {
-    const isFile = about instanceof File;
-    this.file = isFile ? about : null;
+    const picked = isFile(about);
+    this.file = picked ? about : null;
     this.name = about.name;
-    this.path = (isFile ? about.webkitRelativePath : about.path) || this.name;
+    this.path = (picked ? about.webkitRelativePath : about.path) || this.name;
     this.type = about.type || 'application/octet-stream';
     this.size = about.size;
     this.#host = host;
@@ -88,6 +94,10 @@ export class ManagedTransfer implements Transfer {
     this.#source = origin.source;
     this.#ownOptions = origin.options;
     this.#status = origin.status ?? NEW;
+    this.existing = this.#status.kind === 'done';
+    if (!this.existing) return;
+    this.#publish(this.#status, NEW);
+    this.#bytes = atRest(this.size ?? 0);
   }
 
   /** Vue wraps objects without a tag in a proxy, through which private fields cannot be read. */
@@ -154,6 +164,14 @@ export class ManagedTransfer implements Transfer {
 
   remove(): void {
     this.#host.remove(this);
+  }
+
+  async delete(): Promise<void> {
+    await (this.#status.kind === 'done' ? this.#host.delete(this) : this.remove());
+  }
+
+  move(index: number): void {
+    this.#host.move(this, index);
   }
 
   // The rest is not part of the public `Transfer`.
@@ -253,6 +271,12 @@ export class ManagedTransfer implements Transfer {
   /** Notes work that comes before sending: how far it is, the digest that it found, or the type of what it made. */
   notePreparation(facts: Partial<Pick<Transfer, 'prepared' | 'checksum' | 'type'>>): void {
     Object.assign(this, facts);
+  }
+
+  /** Notes that the server has deleted the file, or why it has not. */
+  noteDeletion(error?: TransferError): void {
+    this.deleted = !error;
+    this.error = error ?? null;
   }
 
   save(saved: SavedProgress | undefined): void {

@@ -6,6 +6,8 @@ export interface OwnerElement {
   /** Opens its file picker, and returns whether it did. */
   askForFiles(): boolean;
   form(): HTMLFormElement | null;
+  /** Resolves once the features that it has asked for are there. */
+  untilLoaded(): Promise<void>;
 }
 
 /**
@@ -17,6 +19,8 @@ export class Owner {
   given: TransferOptions = {};
   /** The element's name in its form. */
   name = '';
+  /** Where in a reply the element finds a file's value. */
+  valueFrom?: string;
   /** Whether the element is in the page, and uses this queue. The bare queue always is. */
   present = true;
   /** Whether it only shows the queue. */

@@ -37,6 +37,8 @@ export interface Transfer {
   endpoint: string | undefined;
   /** This file's own fields, laid over its owner's. Setting them while the file is under way or done throws. */
   fields: FieldValues;
+  /** It is a row of `existing`: the server had it already. */
+  readonly existing: boolean;
   readonly state: TransferState;
   /** When the state last changed, on the clock of `performance.now()`. */
   stateSinceMs: number;
@@ -67,6 +69,10 @@ export interface Transfer {
   retry(): void;
   /** Takes it off the list, and cancels it if it is unfinished. */
   remove(): void;
+  /** Deletes a finished file through `deleteEndpoint`, and then removes it. Any other is only removed. */
+  delete(): Promise<void>;
+  /** Puts it at this place in the list, which is the order of sending and of the form's values. */
+  move(index: number): void;
 }
 
 export type FileFacts = Pick<Transfer, 'name' | 'size'> & Partial<Pick<Transfer, 'path' | 'type'>>;

@@ -13,7 +13,7 @@ export interface TransferOptions extends Settings {
 }
 
 type Defaulted = 'protocol' | 'concurrency' | 'retries' | 'retryDelay' | 'stallTimeout' | 'chunkFormat';
-type Sizes = 'minSize' | 'maxSize' | 'chunkSize' | 'maxSpeed' | 'gatherLimit' | 'maxRequestSize';
+type Sizes = 'minSize' | 'maxSize' | 'chunkSize' | 'maxSpeed' | 'gatherLimit' | 'maxRequestSize' | 'maxTotalSize';
 
 /** Options after checking: defaults are filled in and sizes are bytes. */
 export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &

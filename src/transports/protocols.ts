@@ -12,6 +12,7 @@ const protocols: Record<Protocol, () => Promise<Transport>> = {
   azure: onDemand(async () => (await import('./azure.js')).azure),
   'active-storage': onDemand(async () => (await import('./active-storage.js')).activeStorage),
   filepond: onDemand(async () => (await import('./filepond.js')).filepond),
+  submit: onDemand(async () => (await import('./form-submit.js')).formSubmit),
 };
 const loadBundledForm = onDemand(async () => (await import('./bundle/bundled-form.js')).bundledForm);
 

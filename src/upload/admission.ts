@@ -1,7 +1,11 @@
 import { factsOf } from '../body/whole-body.js';
-import { brokenRule, crowdingError, tooManyError } from '../intake/rules.js';
+import { isHousekeeping, loadAllTypes, needsAllTypes } from '../intake/accept.js';
+import { brokenRule, countedRows, crowdingError, finalSizeOf, tooManyError, totalSizeError } from '../intake/rules.js';
+import { isBlob, isFile } from '../platform/class-of.js';
+import { MultiMap } from '../platform/multi-map.js';
+import { onDemand } from '../platform/on-demand.js';
 import type { Engine } from '../queue/engine.js';
-import type { TransferError } from '../transfer/errors.js';
+import { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { sumOver, type Owner } from '../transfer/owner.js';
 import type { Source } from '../transfer/source.js';
@@ -11,9 +15,11 @@ import type { UploadDriver } from './upload-driver.js';
 /** Past this a list costs more memory than a page should ask for. */
 const MOST_FILES = 200_000;
 
+const loadComparison = onDemand(() => import('../intake/same-content.js'));
+
 /** Where files enter a queue: each meets its owner's rules, and then joins, continues a restored row, or is refused. */
 export class Admission {
-  readonly #engine: Pick<Engine, 'owners' | 'events' | 'create' | 'admit' | 'supply'>;
+  readonly #engine: Pick<Engine, 'list' | 'owners' | 'events' | 'create' | 'admit' | 'supply'>;
   readonly #driver: Pick<UploadDriver, 'persistence'>;
 
   constructor(engine: Engine, driver: UploadDriver) {
@@ -21,10 +27,15 @@ export class Admission {
     this.#driver = driver;
   }
 
-  addFiles(owner: Owner, files: Iterable<File> | ArrayLike<File>): ManagedTransfer[] {
+  /** A file that needs a closer look joins a moment later. `joined` hears of it then, and now of the last of the others. */
+  addFiles(
+    owner: Owner,
+    files: Iterable<File> | ArrayLike<File>,
+    joined?: (upload: ManagedTransfer) => void,
+  ): ManagedTransfer[] {
     const engine = this.#engine;
     const list = Array.from(files);
-    if (files instanceof Blob || !list.every((file) => file instanceof File)) {
+    if (isBlob(files) || !list.every((file) => isFile(file))) {
       throw new TypeError('addFiles() takes a list of File objects.');
     }
     if (sumOver(engine.owners.all, ({ occupied }) => occupied) + list.length > MOST_FILES) {
@@ -33,15 +44,26 @@ export class Admission {
       return [];
     }
     this.#prepare(owner);
-    const joined: ManagedTransfer[] = [];
+    const options = engine.owners.optionsOf(owner);
+    const tally = this.#tally(owner);
+    const added: ManagedTransfer[] = [];
     for (const file of list) {
+      if (options.accept && isHousekeeping(file)) continue;
       const upload = engine.create(owner, file);
       const restored = this.#supplyRestored(upload);
-      const error = !restored && this.#refusal(upload);
-      if (error) engine.events.reject(owner, { file, error });
-      else if (restored ?? engine.admit(upload)) joined.push(restored ?? upload);
+      const error = restored ? undefined : this.#refusal(upload, tally);
+      const twins = error?.code === 'duplicate' ? [...tally.rows.get(rowKey(upload))] : [];
+      const unsure =
+        error?.code === 'type'
+          ? needsAllTypes(options.accept, file.name, file.type)
+          : twins.length > 0 && twins.every((twin) => twin.file && pickedFileOf(twin) !== file);
+      if (unsure) void this.#lookCloser(upload, twins, joined);
+      else if (error) engine.events.reject(owner, { file, error });
+      else if (restored ?? engine.admit(upload)) added.push(restored ?? upload);
+      if (!restored && engine.list.has(upload)) tally.add(upload);
     }
-    return joined;
+    if (added.length) joined?.(added.at(-1)!);
+    return added;
   }
 
   addSource(owner: Owner, source: Source): ManagedTransfer {
@@ -50,7 +72,7 @@ export class Admission {
     this.#prepare(owner);
     const restored = this.#supplyRestored(upload);
     if (restored) return restored;
-    const error = this.#refusal(upload);
+    const error = this.#refusal(upload, this.#tally(owner));
     if (!error) engine.admit(upload);
     else {
       upload.dispatch({ type: 'fail', error });
@@ -77,8 +99,63 @@ export class Admission {
     return row;
   }
 
-  #refusal(upload: ManagedTransfer): TransferError | undefined {
-    const { owners } = this.#engine;
-    return brokenRule(upload, owners.optionsOf(upload.owner)) ?? crowdingError(owners, upload.owner);
+  /** Decides by the full table of types, or by the bytes of the rows that have the file's path and size. */
+  async #lookCloser(
+    upload: ManagedTransfer,
+    twins: ManagedTransfer[],
+    joined?: (upload: ManagedTransfer) => void,
+  ): Promise<void> {
+    const { owner, file } = upload;
+    const isSame = async (twin: ManagedTransfer): Promise<boolean> =>
+      (await loadComparison()).haveSameContent(pickedFileOf(twin), file!);
+    const answers = await Promise.allSettled(twins.length ? twins.map(isSame) : [loadAllTypes()]);
+    const duplicate = answers.some((answer) => answer.status === 'fulfilled' && answer.value);
+    const error = this.#refusal(upload, this.#tally(owner), twins.length > 0 && !duplicate);
+    if (error) this.#engine.events.reject(owner, { file: file!, error });
+    else if (this.#engine.admit(upload)) joined?.(upload);
   }
+
+  #refusal(upload: ManagedTransfer, { rows, bytes }: Tally, isDistinct = false): TransferError | undefined {
+    const { owners } = this.#engine;
+    const options = owners.optionsOf(upload.owner);
+    const duplicate = options.noDuplicates && !isDistinct && rows.find(rowKey(upload), Boolean);
+    return (
+      brokenRule(upload, options) ??
+      (duplicate ? new TransferError('duplicate', 'errorDuplicate') : undefined) ??
+      crowdingError(owners, upload.owner) ??
+      totalSizeError(bytes + (finalSizeOf(upload, options) ?? 0), options)
+    );
+  }
+
+  /** Walks the list only for an owner whose rules need that. */
+  #tally(owner: Owner): Tally {
+    const options = this.#engine.owners.optionsOf(owner);
+    const needed = options.noDuplicates ?? options.maxTotalSize !== undefined;
+    const tally: Tally = {
+      rows: new MultiMap(),
+      bytes: 0,
+      add(row) {
+        if (!needed) return;
+        tally.rows.add(rowKey(row), row);
+        tally.bytes += finalSizeOf(row, options) ?? 0;
+      },
+    };
+    if (needed) for (const row of countedRows(this.#engine, owner)) tally.add(row);
+    return tally;
+  }
+}
+
+/** An owner's rows by path and size, and their bytes. */
+interface Tally {
+  rows: MultiMap<string, ManagedTransfer>;
+  bytes: number;
+  add(row: ManagedTransfer): void;
+}
+
+function pickedFileOf({ original, file }: ManagedTransfer): File {
+  return original?.file ?? file!;
+}
+
+function rowKey({ original, size, path }: ManagedTransfer): string {
+  return `${original?.file.size ?? size} ${original?.path ?? path}`;
 }

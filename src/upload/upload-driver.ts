@@ -1,4 +1,4 @@
-import { brokenRule, crowdingError } from '../intake/rules.js';
+import { brokenRule, bytesOfRows, countedRows, crowdingError, hasFileHooks, totalSizeError } from '../intake/rules.js';
 import type { Persistence } from '../persistence/persistence.js';
 import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import type { Driver } from '../queue/driver.js';
@@ -11,9 +11,10 @@ import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js'
 import { isReachable } from '../transports/http/connectivity.js';
 import { transportFor } from '../transports/protocols.js';
 
-const loadFileHooks = onDemand(() => import('../intake/file-hooks.js'));
+const loadFileHooks = onDemand(() => import('./file-hooks.js'));
 const loadBodies = onDemand(() => import('../body/prepare.js'));
 const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js'));
+const loadDeletion = onDemand(() => import('./delete-upload.js'));
 const loadPersistence = onDemand(() => import('../persistence/persistence.js'));
 
 /** Takes a file through an attempt: the application's hooks, the rules, persistence, and then its protocol. */
@@ -32,11 +33,11 @@ export class UploadDriver implements Driver {
   async send(attempt: RunningAttempt): Promise<TransferResponse> {
     const { upload, options } = attempt;
     this.#followLink(options);
-    if ((options.validate ?? options.transform) && upload.file && !upload.original) {
+    if (hasFileHooks(options) && upload.file && !upload.original) {
       await (await loadFileHooks()).runFileHooks(attempt, upload.file);
     }
     // Asked again, for what `transform` made, and for a rule that could not be read when the file was added.
-    const error = brokenRule(upload, options);
+    const error = brokenRule(upload, options) ?? (upload.original && this.#totalSizeError(upload));
     if (error) throw error;
     if (upload.saved && !canContinue(upload.saved, attempt)) attempt.abandon();
     if (options.persist) await (await this.#loadPersistence().catch(() => {}))?.attach(attempt);
@@ -62,12 +63,16 @@ export class UploadDriver implements Driver {
     return isReachable(transfer);
   }
 
-  hasDestination({ endpoint, transport, s3, uploadUrl }: TransferOptions): boolean {
-    return Boolean(endpoint || transport || s3 || uploadUrl);
+  hasDestination({ endpoint, transport, s3, uploadUrl, protocol }: TransferOptions): boolean {
+    return Boolean(endpoint || transport || s3 || uploadUrl || protocol === 'submit');
   }
 
   refusalOfRetry(transfer: ManagedTransfer): TransferError | undefined {
-    return crowdingError(this.#engine.owners, transfer.owner);
+    return crowdingError(this.#engine.owners, transfer.owner) ?? this.#totalSizeError(transfer);
+  }
+
+  async delete(transfer: ManagedTransfer): Promise<void> {
+    await (await loadWithRetries(loadDeletion)).deleteUpload(transfer, this.#engine);
   }
 
   configured(): void {
@@ -80,6 +85,13 @@ export class UploadDriver implements Driver {
 
   reopen(transfer: ManagedTransfer): boolean {
     return this.persistence?.reopen(transfer) ?? false;
+  }
+
+  #totalSizeError(transfer: ManagedTransfer): TransferError | undefined {
+    const options = this.#engine.owners.optionsFor(transfer);
+    if (options.maxTotalSize === undefined) return;
+    const rows = new Set([transfer, ...countedRows(this.#engine, transfer.owner)]);
+    return totalSizeError(bytesOfRows([...rows], options), options);
   }
 
   /** A single request has nothing to adapt. Until the code is here, the default number is used. */

@@ -1,14 +1,14 @@
 import { executeServerCommand } from '@web/test-runner-commands';
 import { expect } from 'chai';
 import type { Order, Outcome } from '../support/frames/recipe-page.js';
-import { afterTest, digestOf, LARGER_THAN_BUFFERS, MEGABYTE, randomFile } from '../support/page/index.js';
+import { afterTest, digestOf, LARGER_THAN_BUFFERS, MEGABYTE, randomFile, randomFiles } from '../support/page/index.js';
 import type { BackEndName } from '../support/runner/back-ends-plugin.js';
 
 const TOO_LARGE = 'Too large for the server. The limit is 20 MB.';
 const SIGN_IN = 'Sign in to upload files.';
 
 const skipped = new Set<BackEndName>();
-for (const name of ['PHP', 'Django', 'nginx'] as const) {
+for (const name of ['PHP', 'Django', 'nginx', 'Rails', 'Laravel', 'S3'] as const) {
   const { skipFor } = await executeServerCommand<{ skipFor?: string }, string>('check-back-end', name);
   if (!skipFor) continue;
   skipped.add(name);
@@ -38,12 +38,16 @@ function describeRecipe(name: BackEndName, settings: string[], tests: () => void
         await takeStored();
       });
       frame = Object.assign(document.createElement('iframe'), { src: server.pageOrigin, width: 600, height: 500 });
-      await new Promise((resolve) => {
-        frame.onload = resolve;
-        document.body.append(frame);
-      });
+      await untilLoaded(() => document.body.append(frame));
     });
     tests();
+  });
+}
+
+function untilLoaded(navigate: () => void): Promise<unknown> {
+  return new Promise((resolve) => {
+    frame.onload = resolve;
+    navigate();
   });
 }
 
@@ -53,8 +57,13 @@ function upload(order: Order): Promise<Outcome[]> {
   return new Promise((resolve) => (port1.onmessage = ({ data }) => resolve(data)));
 }
 
-async function expectRefusal(file: File, shown: string, without?: string): Promise<void> {
-  const [outcome] = await upload({ files: [file], without });
+async function expectRefusal(
+  file: File,
+  shown: string,
+  without?: string,
+  attributes?: Order['attributes'],
+): Promise<void> {
+  const [outcome] = await upload({ files: [file], without, attributes });
   expect(outcome).to.include({ state: 'failed', shown, retries: 0 });
   expect(await takeStored()).to.deep.equal({});
 }
@@ -73,6 +82,26 @@ function itStoresFiles(): void {
     }
     expect(Object.keys(expected)).to.have.length(files.length);
     expect(await takeStored()).to.deep.equal(expected);
+  });
+}
+
+/** Uploads the files, and compares all that is stored with them, under whatever names. */
+async function expectStored(files: File[], attributes?: Order['attributes']): Promise<Outcome[]> {
+  const outcomes = await upload({ files, attributes });
+  for (const { state, shown } of outcomes) expect(state, shown).to.equal('done');
+  expect(Object.values(await takeStored())).to.have.deep.members(await Promise.all(files.map(digestOf)));
+  return outcomes;
+}
+
+function itTakesAnOrdinaryForm(): void {
+  it('takes an ordinary form, which keeps its files when it comes back with an error', async () => {
+    const files = [randomFile('a.bin', MEGABYTE), randomFile('b.bin')];
+    await untilLoaded(() => (frame.src = `${server.pageOrigin}/post/`));
+    const refused = await upload({ files, submit: '' });
+    expect(refused.text).to.include('The title is missing.');
+    expect(refused.chosen).to.deep.equal(['a.bin', 'b.bin']);
+    expect(await upload({ files: [], submit: 'Trip' })).to.include({ text: 'Saved', path: '/saved/' });
+    expect(Object.values(await takeStored())).to.have.deep.members(await Promise.all(files.map(digestOf)));
   });
 }
 
@@ -108,6 +137,7 @@ describeRecipe('PHP', [], () => {
   itAsksToSignIn();
   it('names the limit for a file over upload_max_filesize', () => expectRefusal(blankFile(22 * MEGABYTE), tooLarge));
   it('names the limit for a file over post_max_size', () => expectRefusal(blankFile(LARGER_THAN_BUFFERS), tooLarge));
+  itTakesAnOrdinaryForm();
   it('names the field that it expects', () =>
     expectRefusal(randomFile(), 'No file was sent as files[].', 'field-name'));
 });
@@ -117,23 +147,89 @@ describeRecipe('PHP', ['display_errors = On'], () => {
 
   it('takes the warning about post_max_size for a refusal, although its status is 200', async () => {
     const [outcome] = await upload({ files: [blankFile(LARGER_THAN_BUFFERS)] });
-    expect(outcome).to.include({ state: 'failed', status: 200, code: 'too-large', shown: 'Too large for the server.' });
+    expect(outcome).to.include({
+      state: 'failed',
+      status: 200,
+      code: 'too-large',
+      shown: 'Too large for the server. Raise post_max_size and upload_max_filesize in php.ini.',
+    });
     expect(await takeStored()).to.deep.equal({});
   });
 });
+
+for (const display of ['Off', 'On']) {
+  describeRecipe('PHP', ['; stock limits', `display_errors = ${display}`], () => {
+    it('joins 17 MiB from chunks of the default size', () =>
+      expectStored([randomFile('a.bin', 17 * 2 ** 20)], {
+        protocol: 'chunked',
+        endpoint: '/chunks.php',
+        'field-name': 'file',
+      }));
+    it('stores all of 45 files, although it drops those past the twentieth of a request', () =>
+      expectStored(randomFiles(45), { endpoint: '/many.php', 'files-per-request': '50' }));
+    it('refuses a chunk over its limit with a 200, which is not done', () =>
+      expectRefusal(blankFile(3 * MEGABYTE), 'Failed to move uploaded file.', undefined, {
+        protocol: 'chunked',
+        endpoint: '/chunks.php',
+        'field-name': 'file',
+        'chunk-size': '4 MB',
+      }));
+  });
+}
+
+describeRecipe('Rails', [], () => {
+  it('stores files by direct upload, and gives their signed ids', async () => {
+    const outcomes = await expectStored([
+      randomFile('Grüße 写真.bin', 3 * MEGABYTE),
+      randomFile('b.txt', 9, 'text/plain'),
+    ]);
+    for (const { reference, body } of outcomes) expect(reference).to.equal(body.signed_id);
+  });
+  it('refuses an upload without its CSRF token', () =>
+    expectRefusal(randomFile(), 'The server answered with error 422.', undefined, { 'no-csrf': '' }));
+  it('names the field of a validation error', () =>
+    expectRefusal(randomFile(), "Title can't be blank", undefined, { protocol: 'form', endpoint: '/post' }));
+  itTakesAnOrdinaryForm();
+});
+
+describeRecipe('Laravel', [], () => {
+  it('stores files whole', () => expectStored([randomFile('Grüße 写真.bin', MEGABYTE), randomFile('b.txt')]));
+  it('refuses an upload without its CSRF token', () =>
+    expectRefusal(randomFile(), 'CSRF token mismatch.', undefined, { 'no-csrf': '' }));
+  it('shows a validation error', () =>
+    expectRefusal(blankFile(1.9 * MEGABYTE), 'The file must not be greater than 1500 kilobytes.'));
+});
+
+for (const name of ['Azure', 'S3'] as const) {
+  describeRecipe(name, [], () => {
+    const files = () => [
+      randomFile('Grüße 写真 #1.bin', 17 * MEGABYTE),
+      randomFile('b.txt'),
+      randomFile('empty.txt', 0),
+    ];
+    it('stores small and large files whole', () => expectStored(files()));
+    it('stores them with a checksum', () => expectStored(files(), { checksum: 'md5' }));
+    it('shows the reason when a signature does not fit', async () => {
+      const [{ state, shown }] = await upload({ files: [randomFile('tampered.bin')] });
+      expect([state, /signature/i.test(shown)], shown).to.deep.equal(['failed', true]);
+    });
+  });
+}
 
 describeRecipe('Django', [], () => {
   const badToken = 'The security check (CSRF) failed. Reload the page and try again.';
   itStoresFiles();
   itAsksToSignIn();
   it('names the size limit', () => expectRefusal(blankFile(22 * MEGABYTE), TOO_LARGE));
-  it('names the CSRF check when no token is sent', () => expectRefusal(randomFile(), badToken, 'xsrf-header-name'));
+  it('names the CSRF check when no token is sent', () =>
+    expectRefusal(randomFile(), badToken, undefined, { 'no-csrf': '' }));
+  itTakesAnOrdinaryForm();
 
   it("names the CSRF check when the token is another cookie's", async () => {
     // Cookies are shared between the ports of a host.
     document.cookie = `XSRF-TOKEN=${'a'.repeat(64)}; path=/`;
     afterTest(() => (document.cookie = 'XSRF-TOKEN=; path=/; max-age=0'));
-    await expectRefusal(randomFile(), badToken, 'xsrf-cookie-name');
+    await expectRefusal(randomFile(), badToken, undefined, { 'xsrf-header-name': 'X-CSRFToken' });
   });
 
   it('goes on when signing in again changes the token', async () => {

@@ -4,7 +4,7 @@ import { NEW, transition } from '../../src/transfer/lifecycle.js';
 
 const run = { retries: 1, mostStored: 0 };
 const EVENTS = [
-  ...['supply-file', 'lose-handle', 'start', 'resume', 'retry', 'cancel', 'begin', 'requeue'],
+  ...['supply-file', 'lose-handle', 'start', 'resume', 'retry', 'cancel', 'hold', 'begin', 'requeue'],
   ...['advance', 'next-request', 'succeed', 'disconnect', 'fail'],
 ]
   .map((type) => ({ type }))

@@ -29,13 +29,18 @@ export type SigningStep = 'signPut' | 'signPost' | 'create' | 'listParts' | 'sig
 /** What an application's back end does for uploads to S3, with the AWS SDK. Each step returns its route's JSON. */
 export class Signing {
   readonly #client: S3Client;
+  /** It only signs, and sends nothing. */
+  readonly #publicClient: (request: IncomingMessage) => S3Client;
 
   constructor(
     storeOrigin: string,
     readonly expiresIn: number,
     readonly maxBytes: number,
+    /** Of a store that browsers reach at its own origin. Without them it is the demo's, behind the receiver. */
+    credentials?: typeof CREDENTIALS,
   ) {
-    this.#client = clientFor(storeOrigin);
+    this.#client = clientFor(storeOrigin, credentials);
+    this.#publicClient = (request) => (credentials ? this.#client : clientFor(bucketOrigin(request)));
   }
 
   async answer(step: SigningStep, request: IncomingMessage): Promise<unknown> {
@@ -57,12 +62,12 @@ export class Signing {
       ...askedChecksum(request).input,
     });
     const options = { expiresIn: this.expiresIn, signableHeaders: new Set(['content-type']), ...SIGNED_DIGESTS };
-    return { method: 'PUT', url: await getSignedUrl(publicClient(request), command, options), fields: {}, key };
+    return { method: 'PUT', url: await getSignedUrl(this.#publicClient(request), command, options), fields: {}, key };
   }
 
   async signPost(request: IncomingMessage): Promise<unknown> {
     const query = urlOf(request).searchParams;
-    const { url, fields } = await createPresignedPost(publicClient(request), {
+    const { url, fields } = await createPresignedPost(this.#publicClient(request), {
       Bucket: BUCKET,
       Key: keyFor(query.get('filename')),
       Fields: { 'Content-Type': query.get('type') || 'application/octet-stream', ...askedChecksum(request).fields },
@@ -102,7 +107,7 @@ export class Signing {
     }
     const command = new UploadPartCommand({ ...targetOf(request), PartNumber, ...askedChecksum(request).input });
     return {
-      url: await getSignedUrl(publicClient(request), command, { expiresIn: this.expiresIn, ...SIGNED_DIGESTS }),
+      url: await getSignedUrl(this.#publicClient(request), command, { expiresIn: this.expiresIn, ...SIGNED_DIGESTS }),
     };
   }
 
@@ -122,11 +127,11 @@ export class Signing {
   }
 }
 
-function clientFor(endpoint: string): S3Client {
+function clientFor(endpoint: string, credentials = CREDENTIALS): S3Client {
   return new S3Client({
     endpoint,
     region: REGION,
-    credentials: { ...CREDENTIALS },
+    credentials: { ...credentials },
     forcePathStyle: true,
     // Some other modes look up the region on the network.
     defaultsMode: 'standard',
@@ -142,11 +147,6 @@ function bucketOrigin(request: IncomingMessage): string {
   const url = urlOf(request);
   url.hostname = OTHER_LOOPBACK_NAME[url.hostname] ?? url.hostname;
   return url.origin;
-}
-
-/** It only signs, and sends nothing. */
-function publicClient(request: IncomingMessage): S3Client {
-  return clientFor(bucketOrigin(request));
 }
 
 function keyFor(filename: unknown): string {

@@ -1,4 +1,4 @@
-import { html, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
+import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { View } from '../templates/view.js';
@@ -28,7 +28,10 @@ export class ListWindow implements ReactiveController {
     host.addController(this);
   }
 
-  render({ engine, words }: View, renderRow: (upload: ManagedTransfer, index: number) => unknown): TemplateResult {
+  render(
+    { engine, words, extend }: View,
+    renderRow: (upload: ManagedTransfer, index: number) => unknown,
+  ): TemplateResult {
     const { batch } = engine;
     const uploads = engine.list.all;
     // A new batch must not start out of sight, below the finished rows of the last one.
@@ -53,8 +56,16 @@ export class ListWindow implements ReactiveController {
       aria-label=${words.text('list')}
       @scroll=${this.#place}
     >
-      ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${rows}${space(uploads.length - first - shown.length)}
+      ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${rows}${space(uploads.length - first - shown.length)}${extend('listEnd', nothing)}
     </div>`;
+  }
+
+  /** Renders a row even if it is out of view. The caller scrolls to it. */
+  include(index: number): void {
+    const line = Math.floor(index / this.#columns);
+    if (index < this.#first || index >= this.#first + this.#count)
+      this.#first = Math.max(0, line - SPARE_LINES) * this.#columns;
+    this.#host.requestUpdate();
   }
 
   hostUpdated(): void {
@@ -91,7 +102,7 @@ export class ListWindow implements ReactiveController {
     const height = Math.max(list.clientHeight, parseFloat(getComputedStyle(list).maxHeight) || 0);
     const count = (Math.ceil(height / lineHeight) + 2 * SPARE_LINES) * columns;
     list.style.setProperty('--_line-height', `${(this.#lineHeight = lineHeight)}px`);
-    if (first === this.#first && count === this.#count) return;
+    if (first === this.#first && count === this.#count && columns === this.#columns) return;
     this.#first = first;
     this.#count = count;
     this.#columns = columns;

@@ -47,10 +47,10 @@ export class Picker implements ReactiveController {
       wrapped.webkitdirectory === directory &&
       wrapped.accept.replace(/\s/g, '') === list;
     const input = fits ? wrapped : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
-    if (!persist || directory || !('showOpenFilePicker' in window)) return input.click();
+    if (!persist || directory || !('showOpenFilePicker' in window)) return this.#click(input);
     pickWithHandles(multiple, accept).then(
       this.#receive,
-      (error: Error) => error.name === 'AbortError' || input.click(),
+      (error: Error) => error.name === 'AbortError' || this.#click(input),
     );
   }
 
@@ -68,6 +68,14 @@ export class Picker implements ReactiveController {
       />`;
   }
 
+  /** The page has heard the person's click already. Another, at 0,0, would pass for a click outside a dialog. */
+  #click(input: HTMLInputElement): void {
+    const stop = (event: Event): void => event.stopPropagation();
+    this.#host.addEventListener('click', stop);
+    input.click();
+    this.#host.removeEventListener('click', stop);
+  }
+
   readonly #adopt = (): void => {
     const { wrapped: target } = this;
     // Naming no form takes the input out of the form's values and validation, and leaves it its name.
@@ -77,8 +85,9 @@ export class Picker implements ReactiveController {
     this.#picked({ target });
   };
 
-  readonly #picked = ({ target: input }: { target?: unknown }): void => {
-    if (!(input instanceof HTMLInputElement && input.files?.length)) return;
+  readonly #picked = ({ target }: { target?: unknown }): void => {
+    const input = target as HTMLInputElement | null;
+    if (!input?.files?.length) return;
     const files = [...input.files];
     // Emptied, so that picking the same file again is a change.
     input.value = '';

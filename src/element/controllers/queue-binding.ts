@@ -66,7 +66,9 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
   /** The owners whose held files this element starts. One that holds files itself leaves the other elements' alone. */
   get starts(): Owner[] {
     const { engine, owner } = this;
-    const { all, main } = engine.owners;
+    const { main } = engine.owners;
+    // Some files wait for their form instead.
+    const all = engine.owners.all.filter((other) => engine.owners.optionsOf(other).protocol !== 'submit');
     if (owner.passive || !this.options.manual) return all;
     return all.filter((other) => other === owner || other === main || !other.present);
   }

@@ -1,4 +1,6 @@
+import { css } from 'lit';
 import { downscale } from '../../images/preview.js';
+import { addStyles } from '../styles/adopt.js';
 
 /** The box at the start of a row. Its template gives it the file, if that is an image. */
 export interface Thumbnail extends HTMLElement {
@@ -10,19 +12,40 @@ const LEAST_SIDE_PIXELS = 80;
 const MOST_SIDE_PIXELS = 480;
 
 /** These rules load with the first image. Over a picture, an outcome's icon becomes a badge. */
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(`
-  .thumbnail:has(canvas) { position: relative }
-  .thumbnail canvas { position: absolute; inset: 0; width: 100%; height: 100%; border-radius: inherit; object-fit: cover }
-  .thumbnail canvas ~ .icon { display: none }
+const styles = css`
+  .thumbnail:has(canvas) {
+    position: relative;
+  }
+  .thumbnail canvas {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+    border-radius: inherit;
+    object-fit: cover;
+  }
+  .thumbnail canvas ~ .icon {
+    display: none;
+  }
   :is(.done, .failed) .thumbnail canvas ~ .icon {
-    display: grid; position: absolute; inset-block-end: -0.25em; inset-inline-end: -0.25em; padding: 0.1em;
-    border-radius: 50%; background: var(--_tone); color: Canvas; stroke-width: 2.5; outline: 1.5px solid Canvas;
+    display: grid;
+    position: absolute;
+    inset-block-end: -0.25em;
+    inset-inline-end: -0.25em;
+    padding: 0.1em;
+    border-radius: 50%;
+    background: var(--_tone);
+    color: Canvas;
+    stroke-width: 2.5;
+    outline: 1.5px solid Canvas;
   }
   @media (forced-colors) {
-    :is(.done, .failed) .thumbnail canvas ~ .icon { background: Canvas; color: CanvasText }
+    :is(.done, .failed) .thumbnail canvas ~ .icon {
+      background: Canvas;
+      color: CanvasText;
+    }
   }
-`);
+`;
 
 /** The few kilobytes that spare a second decoding when a row comes back, or `null` for what cannot be decoded. */
 const previews = new WeakMap<File, { image: Blob; sidePixels: number } | null>();
@@ -79,7 +102,7 @@ const observer = new IntersectionObserver((entries) => {
 /** Shows a row's picture whenever the row is in view. The observer's hold on it is weak. */
 export function watchThumbnail(thumbnail: Thumbnail): void {
   const root = thumbnail.getRootNode();
-  if (!(root instanceof ShadowRoot)) return;
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  if (!('host' in root)) return;
+  addStyles(root as ShadowRoot, [styles]);
   observer.observe(thumbnail);
 }

@@ -2,10 +2,11 @@ import type { LitElement, ReactiveController } from 'lit';
 import type { Translator } from '../../locales/translator.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventName } from '../../queue/events.js';
+import { storedValueOf } from '../../transfer/form-value.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
-import { formValueOf } from './form-value.js';
+import type { Extension, FormEntry } from '../extensions/extension.js';
 
 /** What the form control needs of its element. */
 export interface FormSettings {
@@ -15,6 +16,7 @@ export interface FormSettings {
   /** It takes part in the form at all. */
   active: boolean;
   words: Translator;
+  extensions: Extension[];
 }
 
 /** The values of a longer list are not written for every change, but for a submit and when the list comes to rest. */
@@ -43,7 +45,12 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 
   get blocked(): boolean {
-    return this.#blocking.size > 0;
+    return this.#blocking.size > 0 || this.broken;
+  }
+
+  /** Whether its values cannot be worked out at all. */
+  get broken(): boolean {
+    return Boolean(extensionProblem(this.#settings()));
   }
 
   hostConnected(): void {
@@ -52,8 +59,8 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 
   hostUpdated(): void {
-    const { name, valueFrom, active } = this.#settings();
-    const now = [name, valueFrom, active, ...this.#binding.answersFor];
+    const { name, valueFrom, active, extensions } = this.#settings();
+    const now = [name, valueFrom, active, extensions.length, ...this.#binding.answersFor];
     const same = now.length === this.#writtenFor.length && now.every((one, index) => one === this.#writtenFor[index]);
     this.#writtenFor = now;
     if (same) this.#validate();
@@ -85,9 +92,12 @@ export class FormControl implements ReactiveController, QueueObserver {
     this.#stale = false;
     this.#blocking.clear();
     for (const upload of settings.active ? engine.list.ownedBy(answersFor) : []) {
-      const value = settings.name ? valueOf(upload, settings) : undefined;
-      if (value !== undefined) values.append(settings.name, value);
-      else if (problemOf(upload, settings)) this.#blocking.add(upload);
+      const entries = entriesOf(upload, settings);
+      for (const entry of entries ?? []) values.append(...entry);
+      if (!entries && problemOf(upload, settings)) this.#blocking.add(upload);
+    }
+    for (const extension of settings.active ? settings.extensions : []) {
+      for (const entry of extension.moreEntries?.() ?? []) values.append(...entry);
     }
     this.#internals.setFormValue(values);
     this.#validate(settings);
@@ -100,24 +110,35 @@ export class FormControl implements ReactiveController, QueueObserver {
 
   #validate(settings: FormSettings = this.#settings()): void {
     const [first] = this.#blocking;
-    const problem = first && problemOf(first, settings);
-    const valueMissing =
-      settings.active && settings.required && !sumOver(this.#binding.answersFor, ({ occupied }) => occupied);
+    const problem = extensionProblem(settings) ?? (first && problemOf(first, settings));
+    const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
+    const valueMissing = settings.active && sumOver(this.#binding.answersFor, ({ occupied }) => occupied) < least;
     if (!problem && !valueMissing) return this.#internals.setValidity({});
-    const anchor = this.#host.shadowRoot?.querySelector<HTMLElement>('.browse, button') ?? undefined;
-    const flags = { customError: Boolean(problem), valueMissing };
-    this.#internals.setValidity(flags, problem ?? settings.words.text('formRequired'), anchor);
+    const root = this.#host.shadowRoot;
+    const anchor = root?.querySelector<HTMLElement>('.browse') ?? root?.querySelector('button') ?? undefined;
+    const missing = settings.words.text(least > 1 ? 'formTooFew' : 'formRequired', { count: least });
+    this.#internals.setValidity({ customError: Boolean(problem), valueMissing }, problem ?? missing, anchor);
   }
 }
 
-function valueOf({ status }: ManagedTransfer, { valueFrom }: FormSettings): string | undefined {
-  return status.kind === 'done' ? formValueOf(status.response, valueFrom) : undefined;
+function extensionProblem({ active, extensions }: FormSettings): string | undefined {
+  return active ? extensions.find(({ formProblem }) => formProblem)?.formProblem : undefined;
+}
+
+function entriesOf(upload: ManagedTransfer, { name, valueFrom, extensions }: FormSettings): FormEntry[] | undefined {
+  for (const extension of extensions) {
+    const entries = extension.entriesOf?.(upload);
+    if (entries) return entries;
+  }
+  const value = name ? storedValueOf(upload, valueFrom ?? '') : undefined;
+  return value === undefined ? undefined : [[name, value]];
 }
 
 function problemOf(upload: ManagedTransfer, settings: FormSettings): string | undefined {
   const { name, valueFrom, words } = settings;
   const { kind } = upload.status;
-  if (kind === 'failed' || kind === 'needs-file') return words.text('formFailed', { name: upload.name });
-  if (kind !== 'done' || !name || valueOf(upload, settings) !== undefined) return;
+  const lacking = kind === 'failed' || kind === 'needs-file';
+  if (!(lacking || (kind === 'done' && name)) || entriesOf(upload, settings)) return;
+  if (lacking) return words.text('formFailed', { name: upload.name });
   return words.text('errorConfig', { detail: `"value-from" is "${valueFrom}", which the reply lacks.` });
 }

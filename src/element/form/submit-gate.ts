@@ -3,6 +3,7 @@ import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
+import type { Extensions } from '../extensions/extensions.js';
 import type { FormControl } from './form-control.js';
 import { HeldSubmit } from './held-submit.js';
 
@@ -10,7 +11,8 @@ import { HeldSubmit } from './held-submit.js';
 export interface GateDelegate {
   readonly internals: ElementInternals;
   readonly binding: QueueBinding;
-  readonly control: Pick<FormControl, 'write' | 'blocked'>;
+  readonly control: Pick<FormControl, 'write' | 'blocked' | 'broken'>;
+  readonly extensions: Pick<Extensions, 'active' | 'loading'>;
   isActive(): boolean;
 }
 
@@ -45,6 +47,10 @@ export class SubmitGate implements ReactiveController, QueueObserver {
     this.#root.addEventListener('submit', this, true);
   }
 
+  hostUpdated(): void {
+    if (this.#held && !this.#busy && this.#releaseTimer === undefined) this.#check();
+  }
+
   hostDisconnected(): void {
     this.#root?.removeEventListener('submit', this, true);
     this.callOff();
@@ -57,9 +63,13 @@ export class SubmitGate implements ReactiveController, QueueObserver {
   handleEvent(event: SubmitEvent): void {
     const { internals, control } = this.#delegate;
     if (event.target !== internals.form) return;
+    if (this.#delegate.extensions.active.some((extension) => extension.onSubmit?.(event))) {
+      event.preventDefault();
+      return event.stopImmediatePropagation();
+    }
     control.write();
     // A form with `novalidate` must not lose a file either. A button with `formnovalidate` asks for just that.
-    const blocked = control.blocked && !(event.submitter as HTMLButtonElement | null)?.formNoValidate;
+    const blocked = (event.submitter as HTMLButtonElement | null)?.formNoValidate ? control.broken : control.blocked;
     this.#hold(!blocked && this.#delegate.isActive() && this.#busy ? new HeldSubmit(event) : undefined);
     if (!blocked && !this.#held) return;
     event.preventDefault();
@@ -81,25 +91,33 @@ export class SubmitGate implements ReactiveController, QueueObserver {
   }
 
   get #busy(): boolean {
-    return sumOver(this.#delegate.binding.answersFor, ({ inProgress }) => inProgress) > 0;
+    const { binding, extensions } = this.#delegate;
+    const figure = binding.options.protocol === 'submit' ? 'running' : 'inProgress';
+    // A feature that is still loading may have values to give.
+    return extensions.loading || sumOver(binding.answersFor, (owner) => owner[figure]) > 0;
   }
 
   #startHeldFiles(): void {
-    const { engine, answersFor } = this.#delegate.binding;
-    engine.start(answersFor);
+    const { engine, answersFor, options } = this.#delegate.binding;
+    if (options.protocol !== 'submit') engine.start(answersFor);
   }
 
   #hold(submit: HeldSubmit | undefined): void {
-    clearTimeout(this.#releaseTimer);
+    this.#stopTimer();
     this.#held = submit;
     this.#lastWasCancel = false;
     this.#host.requestUpdate();
   }
 
+  #stopTimer(): void {
+    clearTimeout(this.#releaseTimer);
+    this.#releaseTimer = undefined;
+  }
+
   #check(): void {
     const held = this.#held;
     this.#checkDue = false;
-    clearTimeout(this.#releaseTimer);
+    this.#stopTimer();
     if (!held) return;
     // Under `manual`, a file that was added after the submit would keep it waiting for good.
     if (this.#busy) return this.#startHeldFiles();

@@ -38,6 +38,11 @@ export const base: CSSResult = css`
       animation: none !important;
     }
   }
+  /* Lets the frame be narrower than its own width, in a parent that is sized by its content. */
+  .fit {
+    display: grid;
+    grid-template-columns: minmax(0, auto);
+  }
   .frame {
     display: grid;
     gap: calc(var(--_space) * 1.33);
@@ -73,7 +78,8 @@ export const base: CSSResult = css`
   }
   .rejections b,
   .failed.note,
-  .failed .error {
+  .failed .error,
+  .done .error {
     color: var(--_danger);
   }
   .unseen {
@@ -139,7 +145,7 @@ export const base: CSSResult = css`
       color: var(--upload-progress-on-accent, light-dark(#fff, #0b1530));
     }
   }
-  .compact .dragging button,
+  .compact .dropzone.dragging button,
   :focus-visible {
     outline: 2px solid var(--_accent);
     outline-offset: 2px;

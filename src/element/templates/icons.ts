@@ -17,7 +17,9 @@ export type IconName = keyof typeof paths | 'remove';
 export function icon(name: IconName, host?: Element): TemplateResult {
   const own = [...(host?.children ?? [])].find(({ slot }) => slot === `${name}-icon`);
   if (own) return html`<span class="icon own" aria-hidden="true">${own.cloneNode(true)}</span>`;
-  return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
-    <path d=${paths[name === 'remove' ? 'cancel' : name]} />
-  </svg>`;
+  return pathIcon(paths[name === 'remove' ? 'cancel' : name]);
+}
+
+export function pathIcon(path: string): TemplateResult {
+  return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${path} /></svg>`;
 }

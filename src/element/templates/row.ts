@@ -29,7 +29,7 @@ function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: b
   if (overdueMs) return words.text('noAnswer', { time: formatDuration(Math.floor(overdueMs / 1000), words.format) });
   if (isServerGone(upload)) return words.text('unreachable');
   const needsPicker = upload.status.kind === 'needs-file' && !upload.status.hasHandle;
-  const status = words.text(stalled ? 'stalled' : needsPicker ? 'fileless' : state);
+  const status = words.text(stalled ? 'stalled' : needsPicker ? 'fileless' : upload.existing ? 'existing' : state);
   if (state === 'preparing' && upload.prepared !== null)
     return `${status} · ${formatPercent(upload.prepared, words.format)}`;
   const waited = Math.floor((nowMs - stateSinceMs) / 1000);
@@ -51,34 +51,46 @@ function actionsFor({ state, status, saved, attempt }: ManagedTransfer): [Action
 }
 
 function renderButton(
-  { words, host, disabled }: View,
+  { words, host, disabled, engine }: View,
   upload: ManagedTransfer,
   action?: Action,
 ): TemplateResult | typeof nothing {
   if (!action) return nothing;
   const title = words.text(action);
+  const act = (): void => {
+    // An existing file in a form is left for the submit to settle. A failure shows in the row.
+    const deletes =
+      engine.owners.optionsFor(upload).deleteEndpoint && !(upload.existing && upload.owner.element?.form());
+    if (action === 'remove' && deletes) upload.delete().catch(() => {});
+    else upload[action]();
+  };
   return html`<button
     type="button"
     part="button ${action}"
     title=${title}
     ?disabled=${disabled}
     aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
-    @click=${() => upload[action]()}
+    @click=${act}
   >
     ${icon(action, host)}
   </button>`;
 }
 
 /** A long name is cut in the middle, so that its extension shows. */
-function renderName({ path }: Transfer): TemplateResult {
+function renderName(view: View, upload: ManagedTransfer): TemplateResult {
+  const { path } = upload;
   const cut = path.search(/(\.tar)?\.\w{1,8}$|$/);
   // prettier-ignore
-  return html`<div class="name" part="name" title=${path}><bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 2}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi></div>`;
+  const name = html`<bdi><span class="stem" .style=${`max-width:calc(100% - ${path.length - cut + 2}ch)`}>${path.slice(0, cut)}</span>${path.slice(cut)}</bdi>`;
+  return html`<div class="name" part="name" title=${path}>${view.extend('name', name, upload)}</div>`;
 }
 
-function renderThumbnail({ host }: View, { state, file, name, type }: Transfer): TemplateResult {
+function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
+  const { state, file, name, type, existing } = upload;
+  const showsOutcome = (state === 'done' && !existing) || state === 'failed';
+  const symbol = showsOutcome ? icon(state, view.host) : view.extend('icon', icon('file', view.host), upload);
   return html`<div class="thumbnail" part="thumbnail" .picture=${accepts('image/*', name, type) && file}>
-    ${icon(state === 'done' || state === 'failed' ? state : 'file', host)}
+    ${view.extend('thumbnail', symbol, upload)}
   </div>`;
 }
 
@@ -88,7 +100,7 @@ function renderContent(view: View, upload: ManagedTransfer, progress: Progress):
   const moving = state === engine.link.flow || Boolean(progress.eta);
   const measured = (hasStarted(upload.status) || progress.loaded) && state !== 'cancelled' && state !== 'failed';
   const [first, second] = actionsFor(upload);
-  return html`${renderThumbnail(view, upload)}${renderName(upload)}
+  return html`${renderThumbnail(view, upload)}${renderName(view, upload)}
     <span class="percent" part="percent">${measured ? formatPercent(progress.percent, words.format) : ''}</span>
     ${renderBar(view, progress.percent, upload)}
     <div class="figures">
@@ -98,7 +110,9 @@ function renderContent(view: View, upload: ManagedTransfer, progress: Progress):
       <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
     </div>
     ${error ? html`<div class="error" part="error"><bdi>${words.text(error.key, error.values)}</bdi></div>` : nothing}
-    <div class="actions">${renderButton(view, upload, first)}${renderButton(view, upload, second)}</div>`;
+    <div class="actions">
+      ${view.extend('actions', html`${renderButton(view, upload, first)}${renderButton(view, upload, second)}`, upload)}
+    </div>`;
 }
 
 /** Gives a row's content: a Lit template, a node or text. `undefined` keeps the usual one, which is `usual`. */
@@ -117,6 +131,6 @@ export function renderRow(view: View, upload: ManagedTransfer, index: number, ow
     aria-posinset=${index + 1}
     aria-setsize=${engine.list.size}
   >
-    ${content === usual ? usual : html`<div class="own-row">${content}</div>`}
+    ${view.extend('row', content === usual ? usual : html`<div class="own-row">${content}</div>`, upload)}
   </div>`;
 }

@@ -90,11 +90,13 @@ export function renderSummary(view: View): TemplateResult {
   const calmPhase = phaseOf(engine);
   const progress = paint.read(engine, `${calmPhase} ${totals.total}`);
   const phase = progress.stalled ? 'stalled' : calmPhase;
+  // Existing files are on the list, and in no batch.
+  const empty = !engine.list.size || (totals.isEmpty && engine.list.all.every(({ existing }) => existing));
   const [first, second] = actionsFor(view);
   const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
-  return html`<div class="totals ${phase}" part="summary" ?hidden=${!engine.list.size}>
+  return html`<div class="totals ${phase}" part="summary" ?hidden=${empty}>
     <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
-    <span class="status" part="summary-status">${engine.list.size ? batchText(view, phase) : ''}</span>
+    <span class="status" part="summary-status">${empty ? '' : batchText(view, phase)}</span>
     <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>
     ${renderBar(view, progress.percent)}
     <div class="figures">

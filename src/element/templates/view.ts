@@ -7,6 +7,9 @@ import type { Progress } from '../../transfer/progress.js';
 import type { PaintController } from '../controllers/paint-controller.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
 
+/** Where an extension may add to what the element draws, or draw something else. */
+export type Place = 'dropzone' | 'notes' | 'listEnd' | 'row' | 'thumbnail' | 'icon' | 'name' | 'actions';
+
 /** What templates are given. They read state and call methods, and keep nothing. */
 export interface View {
   binding: QueueBinding;
@@ -15,6 +18,8 @@ export interface View {
   paint: PaintController;
   host: Element & Record<'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear', () => void>;
   disabled: boolean;
+  /** What stands in a place: the usual, as the element's extensions have changed it. */
+  extend: (place: Place, usual: unknown, upload?: ManagedTransfer) => unknown;
 }
 
 /** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */

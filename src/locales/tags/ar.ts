@@ -126,6 +126,7 @@ export const strings: Strings = {
   errorUnreadable: 'تتعذر قراءة الملف. ربما تم تغييره أو نقله أو حذفه.',
   errorImageSmall: 'الصورة صغيرة جدًا. الحد الأدنى {detail} بكسل.',
   errorImage: 'تعذّرت قراءة الصورة.',
+  errorMetadata: 'تعذّرت إزالة بياناتها الوصفية، لذا لم تُرسل. استخدم ملف JPEG أو PNG أو WebP سليمًا.',
   errorCamera: 'الكاميرا محظورة. اسمح بها في إعدادات المتصفح لهذا الموقع.',
   errorNoCamera: 'لا تتوفر كاميرا.',
   errorProducer: 'تعذر إنشاء البيانات: {detail}',

@@ -80,6 +80,8 @@ export const strings: Strings = {
   errorUnreadable: 'Die Datei ist nicht lesbar. Sie wurde möglicherweise geändert, verschoben oder gelöscht.',
   errorImageSmall: 'Das Bild ist zu klein. Das Minimum ist {detail} Pixel.',
   errorImage: 'Das Bild ist nicht lesbar.',
+  errorMetadata:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde es nicht gesendet. Verwenden Sie ein intaktes JPEG, PNG oder WebP.',
   errorCamera: 'Die Kamera ist blockiert. Erlauben Sie sie in den Browser-Einstellungen für diese Website.',
   errorNoCamera: 'Es ist keine Kamera verfügbar.',
   errorProducer: 'Die Daten konnten nicht erzeugt werden: {detail}',

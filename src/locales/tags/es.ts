@@ -105,6 +105,7 @@ export const strings: Strings = {
   errorUnreadable: 'No se puede leer el archivo. Puede que se haya modificado, movido o eliminado.',
   errorImageSmall: 'La imagen es demasiado pequeña. El mínimo es {detail} píxeles.',
   errorImage: 'No se puede leer la imagen.',
+  errorMetadata: 'No se pueden quitar sus metadatos, así que no se envió. Usa un JPEG, PNG o WebP sin daños.',
   errorCamera: 'La cámara está bloqueada. Permítela en los ajustes del navegador para este sitio.',
   errorNoCamera: 'No hay ninguna cámara disponible.',
   errorProducer: 'No se pudieron generar los datos: {detail}',

@@ -105,6 +105,8 @@ export const strings: Strings = {
   errorUnreadable: 'Impossible de lire le fichier. Il a peut-être été modifié, déplacé ou supprimé.',
   errorImageSmall: 'L’image est trop petite. Le minimum est de {detail} pixels.',
   errorImage: 'L’image est illisible.',
+  errorMetadata:
+    'Ses métadonnées ne peuvent pas être retirées, elle n’a donc pas été envoyée. Utilisez un JPEG, PNG ou WebP intact.',
   errorCamera: 'La caméra est bloquée. Autorisez-la dans les réglages du navigateur pour ce site.',
   errorNoCamera: 'Aucune caméra n’est disponible.',
   errorProducer: 'Impossible de produire les données\u00a0: {detail}',

@@ -101,6 +101,7 @@ export const strings: Strings = {
   errorUnreadable: 'Impossibile leggere il file. Potrebbe essere stato modificato, spostato o eliminato.',
   errorImageSmall: 'L’immagine è troppo piccola. Il minimo è {detail} pixel.',
   errorImage: 'Impossibile leggere l’immagine.',
+  errorMetadata: 'Impossibile rimuovere i metadati, quindi non è stata inviata. Usa un JPEG, PNG o WebP integro.',
   errorCamera: 'La fotocamera è bloccata. Consentila nelle impostazioni del browser per questo sito.',
   errorNoCamera: 'Nessuna fotocamera disponibile.',
   errorProducer: 'Impossibile generare i dati: {detail}',

@@ -77,6 +77,7 @@ export const strings: Strings = {
   errorUnreadable: 'ファイルを読み取れません。変更、移動、または削除された可能性があります。',
   errorImageSmall: '画像が小さすぎます。最小は{detail}ピクセルです。',
   errorImage: '画像を読み込めません。',
+  errorMetadata: 'メタデータを削除できないため送信しませんでした。破損していないJPEG、PNG、WebPを使用してください。',
   errorCamera: 'カメラがブロックされています。ブラウザのサイト設定で許可してください。',
   errorNoCamera: '使用できるカメラがありません。',
   errorProducer: 'データを生成できませんでした: {detail}',

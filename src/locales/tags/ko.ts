@@ -77,6 +77,7 @@ export const strings: Strings = {
   errorUnreadable: '파일을 읽을 수 없습니다. 변경, 이동 또는 삭제되었을 수 있습니다.',
   errorImageSmall: '사진이 너무 작습니다. 최소 {detail}픽셀입니다.',
   errorImage: '사진을 읽을 수 없습니다.',
+  errorMetadata: '메타데이터를 제거할 수 없어 보내지 않았습니다. 손상되지 않은 JPEG, PNG 또는 WebP를 사용하세요.',
   errorCamera: '카메라가 차단되었습니다. 브라우저의 사이트 설정에서 허용하세요.',
   errorNoCamera: '사용할 수 있는 카메라가 없습니다.',
   errorProducer: '데이터를 생성하지 못했습니다: {detail}',

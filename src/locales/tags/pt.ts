@@ -109,6 +109,7 @@ export const strings: Strings = {
   errorUnreadable: 'Não é possível ler o arquivo. Ele pode ter sido alterado, movido ou excluído.',
   errorImageSmall: 'A imagem é pequena demais. O mínimo é {detail} pixels.',
   errorImage: 'Não foi possível ler a imagem.',
+  errorMetadata: 'Não foi possível remover os metadados, por isso não foi enviada. Use um JPEG, PNG ou WebP íntegro.',
   errorCamera: 'A câmera está bloqueada. Permita o acesso nas configurações do navegador para este site.',
   errorNoCamera: 'Nenhuma câmera disponível.',
   errorProducer: 'Não foi possível gerar os dados: {detail}',

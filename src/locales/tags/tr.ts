@@ -77,6 +77,7 @@ export const strings: Strings = {
   errorUnreadable: 'Dosya okunamıyor. Değiştirilmiş, taşınmış veya silinmiş olabilir.',
   errorImageSmall: 'Resim çok küçük. En az {detail} piksel olmalı.',
   errorImage: 'Resim okunamıyor.',
+  errorMetadata: 'Meta verileri kaldırılamadığı için gönderilmedi. Sağlam bir JPEG, PNG veya WebP kullanın.',
   errorCamera: 'Kamera engellendi. Tarayıcının bu siteye ait ayarlarından izin verin.',
   errorNoCamera: 'Kullanılabilir kamera yok.',
   errorProducer: 'Veriler oluşturulamadı: {detail}',

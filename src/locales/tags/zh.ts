@@ -77,6 +77,7 @@ export const strings: Strings = {
   errorUnreadable: '无法读取文件。它可能已被修改、移动或删除。',
   errorImageSmall: '图片太小。最小为 {detail} 像素。',
   errorImage: '无法读取图片。',
+  errorMetadata: '无法移除其元数据，因此未发送。请使用完好的 JPEG、PNG 或 WebP。',
   errorCamera: '摄像头已被阻止。请在浏览器的网站设置中允许使用。',
   errorNoCamera: '没有可用的摄像头。',
   errorProducer: '无法生成数据：{detail}',

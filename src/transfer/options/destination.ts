@@ -1,3 +1,4 @@
+import { isBlob } from '../../platform/class-of.js';
 import type { ResolvedOptions } from '../transport.js';
 import { toRecord, type FieldValues } from './values.js';
 
@@ -42,7 +43,7 @@ function identifying(entries: [string, unknown][]): [string, unknown][] {
 
 /** JSON would make `{}` of these, or throw. */
 function comparable(_: string, value: unknown): unknown {
-  if (value instanceof Blob) return [(value as Partial<File>).name, value.size];
+  if (isBlob(value)) return [(value as Partial<File>).name, value.size];
   if (typeof value === 'bigint' || typeof value === 'number') return String(value);
   return typeof value === 'object' && value && Symbol.iterator in value && !Array.isArray(value)
     ? [...(value as Iterable<unknown>)]

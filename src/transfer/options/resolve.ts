@@ -33,6 +33,19 @@ const oneOf =
     return expect(choice, choices.includes(choice), `one of ${choices.join(', ')}`);
   };
 
+const pixels: Reader = (value) => {
+  const size = String(value).replace(/\s|px/gi, '').replace(/[X×*]/, 'x');
+  return expect(size, /^[1-9]\d*(x[1-9]\d*)?$/.test(size), 'pixels, such as 2048 or 1920x1080');
+};
+
+const ratio: Reader = (value) => {
+  const shape = String(value).replace(/\s/g, '').replace(/[/x]/, ':').toLowerCase();
+  const [width, height = 1] = shape.split(':').map(Number);
+  return shape === 'free'
+    ? shape
+    : expect(`${width}:${height}`, width! > 0 && height > 0, 'free, or a ratio such as 1:1');
+};
+
 const record: Reader = (value) => {
   if (typeof value === 'function') return value;
   const parsed: unknown = typeof value === 'string' ? JSON.parse(value) : value;
@@ -41,7 +54,7 @@ const record: Reader = (value) => {
 
 const readers: Record<keyof TransferOptions, Reader> = {
   endpoint: url,
-  protocol: oneOf('form', 'raw', 'chunked', 'tus', 's3', 'azure', 'active-storage', 'filepond'),
+  protocol: oneOf('form', 'raw', 'chunked', 'tus', 's3', 'azure', 'active-storage', 'filepond', 'submit'),
   chunkSize: positiveSize,
   chunkFormat: oneOf('plupload', 'dropzone', 'resumable', 'flow', 'content-range', 'blueimp', 'cloudinary'),
   parallelChunks: count(1),
@@ -73,6 +86,25 @@ const readers: Record<keyof TransferOptions, Reader> = {
   minSize: parseSize,
   maxSize: parseSize,
   maxFiles: count(1),
+  minFiles: count(0),
+  maxTotalSize: parseSize,
+  noDuplicates: flag,
+  deleteEndpoint: url,
+  imageMax: pixels,
+  imageMin: pixels,
+  imageType: (value) =>
+    oneOf(
+      'jpeg',
+      'png',
+      'webp',
+    )(
+      String(value)
+        .replace(/image\/|\./i, '')
+        .replace(/jpg/i, 'jpeg'),
+    ),
+  imageQuality: (value) => expect(Number(value), Number(value) >= 0 && Number(value) <= 1, 'a number from 0 to 1'),
+  stripMetadata: flag,
+  crop: ratio,
   validate: hook,
   transform: hook,
   manual: flag,
@@ -98,7 +130,8 @@ const messages: Reader = (value) => {
 /** An element's own settings are checked like options, so that a mistake in them is told of in the same way. */
 const allReaders: Record<string, Reader> = {
   ...readers,
-  variant: oneOf('full', 'compact', 'summary'),
+  variant: oneOf('full', 'compact', 'summary', 'gallery', 'avatar'),
+  afterSubmit: oneOf('visit', 'show', 'stay'),
   units: oneOf('decimal', 'binary', 'bits'),
   strings: messages,
 };
@@ -141,5 +174,6 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
       options.problem ??= configError(`"${attributeName(name)}" ${reason}.`, cause);
     }
   }
-  return options;
+  // Such files wait for their form, and a form is never sent twice.
+  return options.protocol === 'submit' ? { ...options, manual: true, persist: false, retries: 0 } : options;
 }

@@ -9,7 +9,7 @@ import type { FieldValues, HeaderValues, MaybePromise, NamedValues } from './val
 export type PerRequest<Value> = Value | ((upload: Transfer) => MaybePromise<Value>);
 /** Bytes, or text such as `500 kB`, `1.5GB` or `8 MiB`. */
 export type Size = number | string;
-export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3' | 'azure' | 'active-storage' | 'filepond';
+export type Protocol = 'form' | 'raw' | 'chunked' | 'tus' | 's3' | 'azure' | 'active-storage' | 'filepond' | 'submit';
 export type ChunkFormat = 'plupload' | 'dropzone' | 'resumable' | 'flow' | 'content-range' | 'blueimp' | 'cloudinary';
 export type Compression = 'gzip' | 'deflate';
 export type ChecksumAlgorithm = 'sha-256' | 'sha-1' | 'md5';
@@ -80,6 +80,26 @@ export interface Settings {
   maxSize?: Size;
   /** The most files of this element that the list may hold, not counting cancelled ones. @attribute */
   maxFiles?: number;
+  /** The fewest files with which the form may be sent. @attribute */
+  minFiles?: number;
+  /** The most bytes that this element's files may have together. @attribute */
+  maxTotalSize?: Size;
+  /** Refuses a file that is on the list already, with the code `duplicate`. @attribute @default false */
+  noDuplicates?: boolean;
+  /** Gets a `DELETE`, with `{value}` filled in, when the person removes a finished file. A function gives the URL, or deletes by itself. @attribute */
+  deleteEndpoint?: string | ((upload: Transfer) => unknown);
+  /** `2048` or `1920x1080`: larger pictures are scaled down to fit. @attribute */
+  imageMax?: number | string;
+  /** `800` or `800x600`: smaller pictures are refused. @attribute */
+  imageMin?: number | string;
+  /** What pictures are converted to. @attribute */
+  imageType?: 'jpeg' | 'png' | 'webp';
+  /** From 0 to 1, for the JPEG and WebP that are made. @attribute @default 0.85 */
+  imageQuality?: number;
+  /** Removes place, camera and other metadata from pictures, and refuses those that it cannot clean. @attribute @default false */
+  stripMetadata?: boolean;
+  /** `free`, or a ratio such as `1:1`. The person crops and turns each picture before it is sent. @attribute */
+  crop?: string;
   /** Checks a file before it is sent. `false`, a message or a thrown error fails it, with the code `type`. */
   validate?: (file: File, upload: Transfer) => MaybePromise<boolean | string | Error | null | void>;
   /** Gives what to send in a file's place, such as a smaller photo. Size rules apply to the result. */

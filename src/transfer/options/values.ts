@@ -1,3 +1,4 @@
+import { classOf } from '../../platform/class-of.js';
 import { configError } from '../errors.js';
 
 export type MaybePromise<Value> = Value | Promise<Value>;
@@ -5,11 +6,6 @@ export type HeaderValues = Record<string, string | number | boolean | null | und
 export type FieldValues = Record<string, unknown>;
 /** A `Map`, `Headers`, `FormData` or `URLSearchParams`. */
 export type NamedValues = Iterable<readonly [name: string, value: unknown]>;
-
-/** The name of a value's built-in class, such as `Date`. Unlike `instanceof`, it holds across frames. */
-export function classOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
 
 export function isRecordLike(value: unknown): value is object {
   return /^(Object|Map|Headers|AxiosHeaders|FormData|URLSearchParams)$/.test(classOf(value));

@@ -23,6 +23,8 @@ export function csrfHeaders(form: HTMLFormElement | null | undefined): Record<st
   // Laravel would prefer the page's token to its cookie, which axios sends and which is never stale.
   if (cookie('XSRF-TOKEN') && !meta('csrf-param') && !find(document, '[name=_csrf],[name=authenticity_token]'))
     delete headers['x-csrf-token'];
+  // Rails heeds `Accept`, and so gives its errors as JSON, only to a request that says this.
+  if (meta('csrf-param')) headers['x-requested-with'] = 'XMLHttpRequest';
   if (meta('_csrf')) headers[meta('_csrf_header')?.toLowerCase() || 'x-csrf-token'] = meta('_csrf');
   return Object.fromEntries(
     Object.entries(headers).filter((entry): entry is [string, string] => /^[ -~]+$/.test(entry[1] ?? '')),

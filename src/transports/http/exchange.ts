@@ -9,9 +9,9 @@ import type {
 } from 'axios';
 import xhrAdapter from 'axios/lib/adapters/xhr.js';
 import { onDemand } from '../../platform/on-demand.js';
-import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import { networkError, toTransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
+import type { Flight } from '../../transfer/transport.js';
 import type { Reply } from './request.js';
 import { absoluteUrl } from './url.js';
 
@@ -26,7 +26,7 @@ const loadAxios = onDemand(() => import('axios'));
 export async function exchange(
   config: AxiosRequestConfig,
   instance?: AxiosInstance,
-  flight?: RequestProgress,
+  flight?: Pick<Flight, 'report' | 'reportReply'>,
 ): Promise<Reply> {
   let response: TransferResponse | undefined;
   let xhr: XMLHttpRequest | undefined;

@@ -1,5 +1,6 @@
+import { classOf, isBlob } from '../../platform/class-of.js';
 import { configError, TransferError } from '../../transfer/errors.js';
-import { classOf, type FieldValues } from '../../transfer/options/values.js';
+import type { FieldValues } from '../../transfer/options/values.js';
 
 /** A field's value as a form carries it. */
 export type FieldValue = string | Blob;
@@ -24,7 +25,7 @@ function fieldValue(name: string, value: unknown): FieldValue {
   const refuse = (what: string): never => {
     throw configError(`"fields" has ${what} in "${name}", which cannot be sent.`);
   };
-  if (/^(File|Blob)$/.test(classOf(value))) return value as Blob;
+  if (isBlob(value)) return value;
   if (/^(String|Number|Boolean|BigInt)$/.test(classOf(value))) return String(value);
   let json: string;
   try {

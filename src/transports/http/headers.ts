@@ -1,5 +1,6 @@
+import { classOf } from '../../platform/class-of.js';
 import { configError } from '../../transfer/errors.js';
-import { classOf, type HeaderValues } from '../../transfer/options/values.js';
+import type { HeaderValues } from '../../transfer/options/values.js';
 
 /** Headers by their lower-case names, with `false` for those to leave out. */
 export function checkedHeaders(given: HeaderValues): Record<string, string | false> {

@@ -1,4 +1,5 @@
 import type { Encoding } from '../../body/encode.js';
+import { isBlob } from '../../platform/class-of.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Grant } from './speed-limit.js';
@@ -36,7 +37,7 @@ export interface ProtocolRequest extends HttpRequest {
 }
 
 export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
-  return body instanceof Blob ? body.size : bytes;
+  return isBlob(body) ? body.size : bytes;
 }
 
 /** A reply, and how it was reached. */

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { recipeBlocks } from './recipe.js';
+import { postForm, recipeBlocks } from './recipe.js';
 import { freeAddress, type BackEnd } from './site.js';
 
 const SETTINGS = `
@@ -22,7 +22,9 @@ TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "DIR
 
 const URLS = `
 from django.contrib import auth
+from django.core.files.storage import default_storage
 from django.http import HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import include, path
 
 def sign_in(request):
@@ -33,7 +35,18 @@ def sign_out(request):
     auth.logout(request)
     return HttpResponse()
 
-urlpatterns = [path("sign-in", sign_in), path("sign-out", sign_out), path("", include("uploads"))]
+def post(request):
+    if request.POST.get("title"):
+        for photo in request.FILES.getlist("photos"):
+            default_storage.save(photo.name, photo)
+        request.session["notice"] = "Saved"
+        return redirect("/saved/")
+    return render(request, "post.html", {"error": "The title is missing." if request.POST else ""})
+
+def saved(request):
+    return HttpResponse("<p>" + request.session.pop("notice", ""))
+
+urlpatterns = [path("post/", post), path("saved/", saved), path("sign-in", sign_in), path("sign-out", sign_out), path("", include("uploads"))]
 `;
 
 const SERVE = `
@@ -63,6 +76,7 @@ export const django: BackEnd = {
       'uploads.py': views,
       'settings.py': SETTINGS + settings,
       'upload.html': site.page(recipeBlocks('Django', 'html')[0]),
+      'post.html': site.page(postForm('{% csrf_token %}{{ error }}', 'photos')),
       'urls.py': URLS,
       'serve.py': SERVE,
     });

@@ -20,3 +20,10 @@ export function fillIn(code: string, values: Record<string, string>): string {
   }
   return code;
 }
+
+/** An ordinary form, with a framework's own markup for its token. */
+export function postForm(token: string, fieldName: string): string {
+  return `<form method="post" enctype="multipart/form-data">${token}<input name="title">
+    <upload-progress protocol="submit"><input type="file" name="${fieldName}" multiple></upload-progress>
+    <button>Save</button></form>`;
+}

@@ -11,6 +11,8 @@ const START_TIMEOUT_MS = 25_000;
 export interface BackEnd {
   /** The name of what is not installed, if anything. */
   missing(): string | undefined;
+  /** Debian does not have it, so it is skipped where it is missing, in CI too. */
+  optional?: boolean;
   /**
    * Starts the recipe, which stores files in the site's `uploads`. Resolves with the origin whose `/` is the page,
    * and the one whose `/sign-in` sets a session cookie.
@@ -21,6 +23,10 @@ export interface BackEnd {
 /** The temporary directory and the processes of one back end. */
 export class Site {
   readonly cleanups: (() => Promise<unknown>)[] = [];
+
+  environment: Record<string, string> = {};
+  /** Moves into `uploads` what a server keeps elsewhere. */
+  collect?: () => Promise<void>;
 
   private constructor(
     readonly directory: string,
@@ -47,7 +53,8 @@ export class Site {
 
   /** Runs a server, and waits until it answers at `url`. */
   async serve(url: URL, command: string, ...parameters: string[]): Promise<void> {
-    const server = spawn(command, parameters, { cwd: this.directory, stdio: ['ignore', 'ignore', 'pipe'] });
+    const env = { ...process.env, ...this.environment };
+    const server = spawn(command, parameters, { cwd: this.directory, env, stdio: ['ignore', 'ignore', 'pipe'] });
     let log = '';
     server.stderr.on('data', (text) => (log += text));
     const closed = once(server, 'close');

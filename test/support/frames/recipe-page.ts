@@ -7,6 +7,9 @@ export interface Order {
   files: File[];
   /** An attribute of the recipe to leave out, to show that it is needed. */
   without?: string;
+  attributes?: Record<string, string>;
+  /** Types this title, adds the files and sends the form. The answer is what the page then shows. */
+  submit?: string;
 }
 
 export interface Outcome {
@@ -14,14 +17,29 @@ export interface Outcome {
   code?: string;
   status?: number;
   body?: { id?: string; name?: string };
+  reference?: string;
   retries: number;
   /** The error that the row shows. */
   shown?: string;
 }
 
+async function submitForm(element, { files, submit }: Order) {
+  element.afterSubmit = 'show';
+  await element.updateComplete;
+  element.addFiles(files);
+  document.querySelector('[name*=title]').value = submit;
+  document.querySelector('button, [type=submit]').click();
+  while (element.isConnected) await new Promise((resolve) => setTimeout(resolve, 10));
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  const chosen = document.querySelector('upload-progress')?.uploads.map(({ name }) => name);
+  return { text: document.body.innerText, path: location.pathname, chosen };
+}
+
 addEventListener('message', async ({ data, ports: [port] }: MessageEvent<Order>) => {
   if (!port) return;
   const element = document.querySelector('upload-progress')!;
+  for (const entry of Object.entries(data.attributes ?? {})) element.setAttribute(...entry);
+  if (data.submit !== undefined) return port.postMessage(await submitForm(element, data));
   if (data.without) element.removeAttribute(data.without);
   Object.assign(element, { retryDelay: 0.01, noUnloadWarning: true });
   let retries = 0;
@@ -30,7 +48,8 @@ addEventListener('message', async ({ data, ports: [port] }: MessageEvent<Order>)
   await Promise.allSettled(uploads.map(({ finished }) => finished));
 
   const rows = () => [...element.shadowRoot!.querySelectorAll('[part~="item"]')];
-  while (!uploads.every(({ state }, index) => rows()[index]?.part.contains(state))) {
+  // A long list renders only its first rows.
+  while (!uploads.slice(0, 5).every(({ state }, index) => rows()[index]?.part.contains(state))) {
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
   port.postMessage(
@@ -39,8 +58,9 @@ addEventListener('message', async ({ data, ports: [port] }: MessageEvent<Order>)
       code: error?.code,
       status: error?.status,
       body: response?.body,
+      reference: response?.reference,
       retries,
-      shown: rows()[index].querySelector<HTMLElement>('[part~="error"]')?.innerText.trim(),
+      shown: rows()[index]?.querySelector<HTMLElement>('[part~="error"]')?.innerText.trim(),
     })),
   );
 });

@@ -40,6 +40,11 @@ export const ACTIONS = {
   retry: onRow('retry'),
   cancel: onRow('cancel'),
   remove: onRow('remove'),
+  move: (world, number) => choose(world.queue.uploads, number)?.move(number % 5),
+  reset(world) {
+    world.form.reset();
+    world.noteExisting(world.owners[0]);
+  },
   'retry all': (world) => world.summary.retry(),
   clear: (world) => world.summary.clear(),
   'change the album': onElement((world, owner) => world.configure(owner, { album: owner.album === '1' ? '2' : '1' })),

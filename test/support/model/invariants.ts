@@ -40,6 +40,8 @@ function expectFormValues(world) {
     const expected = done.map(({ response }) => response.reference ?? response.body.id);
     expect([...values.getAll(owner.name)], `the values of ${owner.name}`).to.deep.equal(expected);
   }
+  const kept = world.queue.uploads.some(({ existing }) => existing);
+  expect([...values.getAll('gone')], 'the removed values').to.deep.equal(kept ? [] : ['old']);
 }
 
 export async function expectInvariants(world) {

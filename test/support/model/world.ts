@@ -2,7 +2,10 @@ import { expect } from 'chai';
 import { createProxiedServer, folderFile, openTab, trackResources, type Variant } from '../page/index.js';
 
 /** Each element's rules. They differ, so that one's leaking into the other's files shows. */
-export const RULES = { a: { 'max-size': 3500, 'max-files': 4 }, b: { accept: '.txt' } };
+export const RULES = {
+  a: { 'max-size': 3500, 'max-files': 4, sortable: '' },
+  b: { accept: '.txt', 'max-total-size': 12_000 },
+};
 export const SIZES = { 'x/1.txt': 3000, 'y/1.txt': 3000, '2.bin': 2500, 'big.txt': 4000, 'empty.txt': 0 };
 
 export const isFinished = ({ state }) => /done|failed|cancelled/.test(state);
@@ -58,11 +61,19 @@ export class World {
   async mount(name) {
     const element = this.tab.window.document.createElement('upload-progress');
     for (const entry of Object.entries({ ...this.attributes, ...RULES[name], name })) element.setAttribute(...entry);
+    if (name === 'a')
+      Object.assign(element, { existing: [{ name: 'old.txt', value: 'old', size: 1 }], removedName: 'gone' });
     const owner = { name, element };
     this.owners.push(owner);
     this.configure(owner, this.settings[name]);
     this.form.append(element);
     await element.updateComplete;
+    if (name === 'a') this.noteExisting(owner);
+  }
+
+  noteExisting(owner) {
+    const upload = this.queue.uploads.find(({ existing }) => existing);
+    this.rows.set(upload, { owner, checked: true, albums: new Set() });
   }
 
   configure(owner, change) {

@@ -3,6 +3,10 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TestRunnerPlugin } from '@web/test-runner';
 import { build } from 'esbuild';
+import { azurite } from '../back-ends/azurite.js';
+import { laravel } from '../back-ends/laravel.js';
+import { minio } from '../back-ends/minio.js';
+import { rails } from '../back-ends/rails.js';
 import { django } from '../back-ends/django.js';
 import { express } from '../back-ends/express.js';
 import { nginx } from '../back-ends/nginx.js';
@@ -11,7 +15,16 @@ import { Site } from '../back-ends/site.js';
 import { digest } from '../server/digest.js';
 import { listen } from '../server/listen.js';
 
-const backEnds = { Express: express, PHP: php, Django: django, nginx };
+const backEnds = {
+  Express: express,
+  PHP: php,
+  Django: django,
+  nginx,
+  Rails: rails,
+  Laravel: laravel,
+  Azure: azurite,
+  S3: minio,
+};
 export type BackEndName = keyof typeof backEnds;
 
 /** Serves the package as one module that a page of any origin may import. */
@@ -34,7 +47,9 @@ export function backEndsPlugin(): TestRunnerPlugin {
   let packageServer: ReturnType<typeof servePackage> | undefined;
 
   const commands = {
-    'check-back-end': (name: BackEndName) => ({ skipFor: process.env.CI ? undefined : backEnds[name].missing() }),
+    'check-back-end': (name: BackEndName) => ({
+      skipFor: process.env.CI && !backEnds[name].optional ? undefined : backEnds[name].missing(),
+    }),
     async 'start-back-end'({ name, settings }: { name: BackEndName; settings: string[] }) {
       const missing = backEnds[name].missing();
       if (missing) throw new Error(`${missing} is not installed.`);
@@ -50,11 +65,13 @@ export function backEndsPlugin(): TestRunnerPlugin {
     },
     /** The size and checksum of each stored file, by its name. The files are deleted. */
     async 'take-back-end-files'(id: string) {
-      const { uploads } = sites.get(id)!;
+      const { uploads, collect } = sites.get(id)!;
+      await collect?.();
       const stored: Record<string, unknown> = {};
-      for (const name of await readdir(uploads)) {
-        stored[name] = await digest(createReadStream(join(uploads, name)));
-        await rm(join(uploads, name));
+      for (const entry of await readdir(uploads, { recursive: true, withFileTypes: true })) {
+        if (!entry.isFile()) continue;
+        stored[entry.name] = await digest(createReadStream(join(entry.parentPath, entry.name)));
+        await rm(join(entry.parentPath, entry.name));
       }
       return stored;
     },

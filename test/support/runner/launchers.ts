@@ -16,10 +16,14 @@ const LIGHT_FLAGS = [
   '--disable-features=InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxPopup',
 ];
 
+const FAKE_CAMERA = ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'];
+
 const LAUNCHERS: Record<Engine, () => Promise<BrowserLauncher>> = {
   async chromium() {
     const { executablePath, args } = await chromiumOptions();
-    return chromeLauncher({ launchOptions: { executablePath, args: [...args, ...LIGHT_FLAGS], ...UNWATCHED } });
+    return chromeLauncher({
+      launchOptions: { executablePath, args: [...args, ...LIGHT_FLAGS, ...FAKE_CAMERA], ...UNWATCHED },
+    });
   },
   firefox: async () =>
     chromeLauncher({ launchOptions: { browser: 'firefox', executablePath: findFirefox(), ...UNWATCHED } }),

@@ -10,6 +10,8 @@ export interface Step {
   bytesPerSecond?: number;
   /** Resets the connection once this much of the request has been read. */
   resetAtByte?: number;
+  /** Notes the whole body in the arrival. */
+  keepBody?: boolean;
   /** Stops until the test calls `release()`: after that many request bytes, before the reply, or halfway through it. */
   hold?: number | 'reply' | 'mid-reply';
 }
@@ -31,6 +33,8 @@ export interface Arrival {
   /** Body bytes read so far, multipart framing included. */
   bytes: number;
   fields: Record<string, string>;
+  /** With `keepBody`, one character for each byte. */
+  body?: string;
   /** Set once the whole file has arrived. */
   file?: ArrivedFile;
   state: 'open' | 'held' | 'answered' | 'reset' | 'aborted';

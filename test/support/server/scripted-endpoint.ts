@@ -49,6 +49,7 @@ export class ScriptedEndpoint {
   async *#read(request: IncomingMessage, step: Step, arrival: Arrival): AsyncGenerator<Uint8Array> {
     for await (const chunk of request) {
       arrival.bytes += chunk.length;
+      if (step.keepBody) arrival.body = (arrival.body ?? '') + chunk.toString('latin1');
       if (arrival.bytes >= (step.resetAtByte ?? Infinity)) {
         arrival.state = 'reset';
         request.socket.resetAndDestroy();

@@ -1,0 +1,101 @@
+import { html } from 'lit';
+import { crops, type Crop } from '../../images/crop-frame.js';
+import { isHuge, probePicture } from '../../images/probe.js';
+import { accepts } from '../../intake/accept.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import { isOutcome } from '../../transfer/transfer.js';
+import { CropEditor, editorStyles } from './crop-editor.js';
+import type { Extension, ExtensionContext } from './extension.js';
+import { showDialog } from './modal.js';
+
+/** The shorter side of the picture in the editor. The crop itself is cut from the whole one. */
+const PREVIEW_PIXELS = 900;
+
+/** Has the person crop each picture that is added, one after another. Its upload waits for the answer in `crops`. */
+class Cropping implements Extension {
+  readonly styles = editorStyles;
+  readonly #context: ExtensionContext;
+  #open?: { upload: ManagedTransfer; editor: CropEditor; close(): void };
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(context: ExtensionContext) {
+    const { host } = context;
+    this.#context = context;
+    host.addController({ hostDisconnected: () => this.#open?.close() });
+    for (const upload of host.binding.engine.list.all) this.onChange(upload);
+  }
+
+  readonly places: Extension['places'] = {
+    notes: (usual, { words }) => html`${usual}${this.#open?.editor.render(words)}`,
+  };
+
+  onChange(upload: ManagedTransfer): void {
+    const { owner, options, engine } = this.#context.host.binding;
+    const { file } = upload;
+    if (upload === this.#open?.upload && isOutcome(upload.state))
+      queueMicrotask(() => this.#open?.upload === upload && this.#open.close());
+    if (!options.crop || upload.owner !== owner || !file || upload.original || crops.has(file)) return;
+    if (!engine.list.has(upload) || isOutcome(upload.state) || !accepts('image/*', upload.name, upload.type)) return;
+    const answer = this.#turn.then(() => this.#ask(upload, file));
+    this.#turn = answer;
+    crops.set(file, answer);
+  }
+
+  confirm(upload: ManagedTransfer): Promise<boolean> | undefined {
+    return crops.get(upload.file!)?.then(() => upload.state !== 'cancelled');
+  }
+
+  async #ask(upload: ManagedTransfer, file: File): Promise<Crop | undefined> {
+    const { host } = this.#context;
+    // What the browser cannot decode is sent as it is.
+    const picture = isOutcome(upload.state) ? undefined : await previewOf(file).catch(() => undefined);
+    const crop =
+      picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
+    if (crop || (!picture && !isOutcome(upload.state))) {
+      // If the same file is added again, it is cropped anew.
+      void upload.finished.finally(() => crops.delete(file)).catch(() => {});
+      return crop;
+    }
+    crops.delete(file);
+    if (!isOutcome(upload.state)) upload.remove();
+  }
+
+  #edit(upload: ManagedTransfer, picture: OffscreenCanvas): Promise<Crop | undefined> {
+    const { host } = this.#context;
+    const [width, height] = host.binding.options.crop!.split(':').map(Number);
+    return new Promise((resolve) => {
+      const finish = (crop?: Crop): void => {
+        this.#open = undefined;
+        // Closing it before it is removed gives the focus back.
+        host.shadowRoot!.querySelector<HTMLDialogElement>('dialog.editor')?.close();
+        host.requestUpdate();
+        resolve(crop);
+      };
+      const setup = {
+        name: upload.name,
+        ratio: width! / height! || undefined,
+        changed: () => host.requestUpdate(),
+        finish,
+      };
+      this.#open = { upload, editor: new CropEditor(picture, setup), close: finish };
+      void showDialog(host, 'editor');
+    });
+  }
+}
+
+async function previewOf(file: File): Promise<OffscreenCanvas> {
+  const facts = await probePicture(file);
+  if (!facts || isHuge(facts)) throw new RangeError('The picture cannot be decoded.');
+  const { width = PREVIEW_PIXELS, height = PREVIEW_PIXELS } = facts;
+  // The width is that of the upright picture, and may be either side of the stored one.
+  const bitmap = await createImageBitmap(file, {
+    resizeWidth: Math.max(PREVIEW_PIXELS / 2, Math.min(PREVIEW_PIXELS, width, height)),
+    resizeQuality: 'medium',
+  });
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  canvas.getContext('2d')!.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  return canvas;
+}
+
+export const cropping = (context: ExtensionContext): Extension => new Cropping(context);

@@ -1,0 +1,57 @@
+import type { CSSResult, LitElement } from 'lit';
+import type { Translator } from '../../locales/translator.js';
+import type { QueueObserver } from '../../queue/dispatcher.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import type { Transfer } from '../../transfer/transfer.js';
+import type { QueueBinding } from '../controllers/queue-binding.js';
+import type { Place, View } from '../templates/view.js';
+
+export type FormEntry = [name: string, value: string | Blob];
+
+/** The element, as an extension sees it. */
+export interface ExtensionHost extends LitElement {
+  variant: string;
+  name: string;
+  existing?: unknown;
+  removedName?: string;
+  afterSubmit?: string;
+  sortable?: boolean;
+  camera?: boolean;
+  readonly form: HTMLFormElement | null;
+  readonly words: Translator;
+  readonly binding: QueueBinding;
+  addFiles(files: File[]): Transfer[];
+}
+
+/** What else an extension may do with its element. */
+export interface ExtensionContext {
+  readonly host: ExtensionHost;
+  /** Whether the person may use the element. */
+  isEnabled(): boolean;
+  /** Takes files as if the person had picked them. */
+  receive(files: File[]): void;
+  askForFiles(): void;
+  /** Scrolls a row into view, even one that is not rendered. */
+  reveal(index: number): void;
+  writeFormValue(): void;
+}
+
+/** A feature of the element that is loaded only when it is asked for. */
+export interface Extension extends QueueObserver {
+  readonly styles?: CSSResult;
+  /** Each gives what stands in its place, from what would otherwise. The row's places get their upload. */
+  readonly places?: Partial<Record<Place, (usual: unknown, view: View, upload: ManagedTransfer) => unknown>>;
+  /** Why the form must not be sent. */
+  readonly formProblem?: string;
+  /** Follows the element's settings. It is called even when the feature is no longer asked for. */
+  sync?(): void;
+  /** What an upload gives the form, where that is not its reply's value. */
+  entriesOf?(upload: ManagedTransfer): FormEntry[] | undefined;
+  /** What the form gets after the uploads' entries. */
+  moreEntries?(): FormEntry[];
+  /** Hears the form's submit before the page does. Returns whether it has swallowed it. */
+  onSubmit?(event: SubmitEvent): boolean;
+  onReset?(): void;
+  /** Resolves with whether a file that has just joined is to stay. Until then it replaces no other. */
+  confirm?(upload: ManagedTransfer): Promise<boolean> | undefined;
+}

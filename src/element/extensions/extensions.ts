@@ -1,0 +1,93 @@
+import type { CSSResult } from 'lit';
+import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
+import type { Extension, ExtensionContext, ExtensionHost } from './extension.js';
+
+interface Feature {
+  isWanted(host: ExtensionHost): unknown;
+  load(): Promise<(context: ExtensionContext) => Extension>;
+}
+
+const FEATURES: Feature[] = [
+  {
+    isWanted: ({ existing }) => existing,
+    load: onDemand(async () => (await import('./existing-files.js')).existingFiles),
+  },
+  {
+    isWanted: ({ binding }) => binding.options.protocol === 'submit',
+    load: onDemand(async () => (await import('../submit/form-sender.js')).formSender),
+  },
+  {
+    isWanted: ({ binding }) => binding.engine.list.hasTypedFiles,
+    load: onDemand(async () => (await import('./kind-icons.js')).kindIcons),
+  },
+  {
+    isWanted: ({ variant }) => variant === 'gallery' || variant === 'avatar',
+    load: onDemand(async () => (await import('./tiles.js')).tiles),
+  },
+  {
+    isWanted: ({ sortable }) => sortable,
+    load: onDemand(async () => (await import('./sorting.js')).sorting),
+  },
+  {
+    isWanted: ({ binding }) => binding.options.crop,
+    load: onDemand(async () => (await import('./cropping.js')).cropping),
+  },
+  {
+    isWanted: ({ camera }) => camera,
+    load: onDemand(async () => (await import('./camera.js')).camera),
+  },
+];
+
+/** Loads the features that an element asks for, and passes on to them. */
+export class Extensions {
+  /** Those that are loaded and still asked for, in the order of the table. */
+  active: Extension[] = [];
+  readonly #loaded = new Map<Feature, Extension | undefined>();
+  readonly #loads = new Set<Promise<unknown>>();
+  readonly #context: ExtensionContext;
+
+  constructor(context: ExtensionContext) {
+    this.#context = context;
+  }
+
+  get loading(): boolean {
+    return this.#loads.size > 0;
+  }
+
+  get styles(): CSSResult[] {
+    return FEATURES.flatMap((feature) => this.#loaded.get(feature)?.styles ?? []);
+  }
+
+  async untilLoaded(): Promise<void> {
+    while (this.loading) await Promise.all(this.#loads);
+  }
+
+  sync(): void {
+    const wanted = FEATURES.filter((feature) => feature.isWanted(this.#context.host));
+    for (const feature of wanted) if (!this.#loaded.has(feature)) this.#load(feature);
+    this.active = wanted.flatMap((feature) => this.#loaded.get(feature) ?? []);
+    for (const extension of this.#loaded.values()) extension?.sync?.();
+  }
+
+  #load(feature: Feature): void {
+    const { host } = this.#context;
+    this.#loaded.set(feature, undefined);
+    const load: Promise<unknown> = loadWithRetries(() => feature.load())
+      .then(
+        (create) => {
+          const extension = create(this.#context);
+          this.#loaded.set(feature, extension);
+          host.binding.observers.push(extension);
+          this.sync();
+          this.#context.writeFormValue();
+        },
+        // The next update starts over.
+        () => this.#loaded.delete(feature),
+      )
+      .finally(() => {
+        this.#loads.delete(load);
+        host.requestUpdate();
+      });
+    this.#loads.add(load);
+  }
+}

@@ -1,0 +1,61 @@
+import type { Crop } from './crop-frame.js';
+
+export interface RedrawJob {
+  file: Blob;
+  /** The width and height that the result must fit into. */
+  box?: [number, number];
+  crop?: Crop;
+  /** Without it, the picture is only measured. */
+  type?: string;
+  quality?: number;
+  /** Encode it even if it fits and is not cropped. */
+  always?: boolean;
+}
+
+/** The upright size of the picture as it was, and the new picture if one was made. */
+export interface Redrawn {
+  width: number;
+  height: number;
+  blob?: Blob;
+}
+
+/** Decodes, crops, scales and encodes. Its source text also runs as a worker, so it must use nothing outside itself. */
+export function redraw({ file, box, crop, type, quality, always }: RedrawJob): Promise<Redrawn> {
+  // The browser applies the EXIF orientation as it decodes.
+  return createImageBitmap(file).then((bitmap) => {
+    const { width, height } = bitmap;
+    const turns = crop ? crop.turns : 0;
+    const turnedWidth = turns % 2 ? height : width;
+    const turnedHeight = turns % 2 ? width : height;
+    const cutWidth = turnedWidth * (crop ? crop.width : 1);
+    const cutHeight = turnedHeight * (crop ? crop.height : 1);
+    const scale = box ? Math.min(1, box[0] / cutWidth, box[1] / cutHeight) : 1;
+    if (!type || !(always || scale < 1 || turns || cutWidth < width || cutHeight < height)) {
+      bitmap.close();
+      return { width, height };
+    }
+    const canvas = new OffscreenCanvas(
+      Math.max(1, Math.round(cutWidth * scale)),
+      Math.max(1, Math.round(cutHeight * scale)),
+    );
+    // In software, since the pixels are read straight back.
+    const context = canvas.getContext('2d', { willReadFrequently: true })!;
+    if (type === 'image/jpeg') {
+      // JPEG has no transparency, and would make it black.
+      context.fillStyle = '#fff';
+      context.fillRect(0, 0, canvas.width, canvas.height);
+    }
+    // Down to half the size, the quick filter reads every pixel too.
+    context.imageSmoothingQuality = scale < 0.5 ? 'medium' : 'low';
+    context.scale(canvas.width / cutWidth, canvas.height / cutHeight);
+    context.translate(turnedWidth * (0.5 - (crop ? crop.x : 0)), turnedHeight * (0.5 - (crop ? crop.y : 0)));
+    context.rotate((turns * Math.PI) / 2);
+    context.drawImage(bitmap, -width / 2, -height / 2);
+    const encoding = canvas.convertToBlob({ type, quality });
+    bitmap.close();
+    return encoding.then((blob) => {
+      canvas.width = 0;
+      return { width, height, blob };
+    });
+  });
+}
