@@ -16,7 +16,9 @@ const WEBKIT_TESTS = [
   'element/buttons',
   'element/lifecycle',
   'element/progress',
+  'element/submit/request',
   'element/view/long-list',
+  'images/scaling',
   'intake/intake',
   'transfer/retries',
   'transports/http/integrity',
@@ -28,18 +30,16 @@ const WEBKIT_TESTS = [
 
 /** What minifying and splitting can break: styles, templates, events, and the parts that load on demand. */
 const CDN_TESTS = [
-  'body/generated-bodies',
   'element/buttons',
   'element/events',
   'element/form/values',
   'element/hosts/content-security-policy',
   'element/view/appearance',
   'element/view/thumbnails',
-  'intake/folders',
+  'images/scaling',
   'intake/rules',
-  'persistence/stored-format',
-  'transports/protocols',
 ];
+const SLOW_CDN_TESTS = ['body/generated-bodies', 'intake/folders', 'persistence/stored-format', 'transports/protocols'];
 
 const named = (names: string[]) => names.flatMap((name) => testFilesAt(`test/${name}.browser.test.ts`));
 
@@ -86,10 +86,13 @@ export function fullPlan(): Stage[] {
   const slowSteps = engines
     .filter((engine) => engine !== 'webkit')
     .flatMap((engine) => browserStep('Slow browser tests', engine, 'modules', slow.browser));
+  const cdnSteps = engines.includes('chromium')
+    ? browserStep('More browser tests', 'chromium', 'cdn', named(SLOW_CDN_TESTS))
+    : [];
   return [
     ...quickPlan(engines.slice(0, 1)),
     {
-      foreground: [...slowSteps, ...engines.slice(1).flatMap(browserSteps)],
+      foreground: [...slowSteps, ...cdnSteps, ...engines.slice(1).flatMap(browserSteps)],
       background: nodeStep('Slow package tests', slow.packaged),
     },
   ];

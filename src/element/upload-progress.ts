@@ -46,6 +46,10 @@ export interface UploadProgress extends TransferOptions {}
  * @csspart handle - What a row is moved by, with `sortable`.
  * @csspart editor - The dialog of `crop`.
  * @csspart crop - The frame in it.
+ * @csspart turn - Its button that rotates.
+ * @csspart apply - Its button that accepts the crop.
+ * @csspart cancel - The button that closes it, or the camera's view.
+ * @csspart shutter - The button that takes the photo.
  * @csspart camera - The Take photo button.
  * @csspart viewfinder - The dialog with the camera's live view.
  * @csspart note - The notice that the form waits for its uploads.

@@ -8,7 +8,10 @@ export async function downscale(file: Blob, sidePixels: number): Promise<Offscre
   // Chromium decodes on another thread but resizes on this one, where any better quality would read every pixel.
   // So the first step only samples, and the second smooths.
   const resizeWidth = Math.min(4 * sidePixels, MOST_SAMPLED_PIXELS);
-  const bitmap = await createImageBitmap(file, { resizeWidth, resizeQuality: 'low' });
+  const decode = (source: Blob): Promise<ImageBitmap> =>
+    createImageBitmap(source, { resizeWidth, resizeQuality: 'low' });
+  // Firefox cannot decode a Blob that is put together from slices, as a cleaned picture is.
+  const bitmap = await decode(file).catch(async () => decode(new Blob([await file.arrayBuffer()])));
   const { width, height } = bitmap;
   const scale = Math.min(1, sidePixels / Math.min(width, height));
   const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));

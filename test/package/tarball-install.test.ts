@@ -70,7 +70,7 @@ describe('upload-progress/core in a Worker', () => {
       .filter((name) => name.endsWith('.map'))
       .flatMap((name) => JSON.parse(readFileSync(join(built, 'assets', name), 'utf8')).sources as string[]);
     const packages = new Set(sources.flatMap((source) => /node_modules\/([^/]+)/.exec(source)?.[1] ?? []));
-    expect([...packages].sort()).toEqual(['axios', 'hash-wasm', 'upload-progress']);
+    expect([...packages].sort()).toEqual(['axios', 'hash-wasm', 'mime', 'upload-progress']);
   });
 
   it('uploads under the dev server', async () => {

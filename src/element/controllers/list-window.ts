@@ -3,7 +3,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { View } from '../templates/view.js';
 
-/** Lines of rows kept beyond each edge, so that Tab always finds a next button, which scrolls the list on. */
+/** Rows kept beyond each edge, so that Tab always finds a next button, which scrolls the list on. */
 const SPARE_LINES = 3;
 
 /**
@@ -63,8 +63,7 @@ export class ListWindow implements ReactiveController {
   /** Renders a row even if it is out of view. The caller scrolls to it. */
   include(index: number): void {
     const line = Math.floor(index / this.#columns);
-    if (index < this.#first || index >= this.#first + this.#count)
-      this.#first = Math.max(0, line - SPARE_LINES) * this.#columns;
+    if (index < this.#first || index >= this.#first + this.#count) this.#first = Math.max(0, line - 1) * this.#columns;
     this.#host.requestUpdate();
   }
 
@@ -97,10 +96,11 @@ export class ListWindow implements ReactiveController {
     const gap = parseFloat(getComputedStyle(list).rowGap) || 0;
     // A bounding box loses precision far down the list, and thousands of rows multiply the error.
     const lineHeight = Math.max(1, gap + Math.min(...rows.map((row) => parseFloat(getComputedStyle(row).height))));
-    const first = Math.max(0, Math.floor(list.scrollTop / lineHeight) - SPARE_LINES) * columns;
+    const spareLines = Math.ceil(SPARE_LINES / columns);
+    const first = Math.max(0, Math.floor(list.scrollTop / lineHeight) - spareLines) * columns;
     // Room for the tallest that the list may grow.
     const height = Math.max(list.clientHeight, parseFloat(getComputedStyle(list).maxHeight) || 0);
-    const count = (Math.ceil(height / lineHeight) + 2 * SPARE_LINES) * columns;
+    const count = (Math.ceil(height / lineHeight) + 2 * spareLines + Number(columns > 1)) * columns;
     list.style.setProperty('--_line-height', `${(this.#lineHeight = lineHeight)}px`);
     if (first === this.#first && count === this.#count && columns === this.#columns) return;
     this.#first = first;

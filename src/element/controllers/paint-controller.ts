@@ -85,8 +85,8 @@ export class PaintController implements ReactiveController, QueueObserver {
     this.#fills = [...this.#host.renderRoot.querySelectorAll<Fill>('.fill')];
     this.#aimFills();
     for (const thumbnail of this.#host.renderRoot.querySelectorAll<Thumbnail>('.thumbnail')) {
-      if (!thumbnail.picture || thumbnail.ordered) continue;
-      thumbnail.ordered = true;
+      if (!thumbnail.picture || thumbnail.ordered === thumbnail.picture) continue;
+      thumbnail.ordered = thumbnail.picture;
       loadWithRetries(loadThumbnails).then(
         ({ watchThumbnail }) => watchThumbnail(thumbnail),
         () => {},

@@ -5,7 +5,8 @@ import { addStyles } from '../styles/adopt.js';
 /** The box at the start of a row. Its template gives it the file, if that is an image. */
 export interface Thumbnail extends HTMLElement {
   picture?: File | false | null;
-  ordered?: boolean;
+  /** The file whose picture has been asked for. */
+  ordered?: File;
 }
 
 const LEAST_SIDE_PIXELS = 80;
@@ -62,7 +63,8 @@ function canvasOf(picture: ImageBitmap | OffscreenCanvas): HTMLCanvasElement {
 
 async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
   const file = thumbnail.picture;
-  const wanted = (): boolean => inView.has(thumbnail) && !thumbnail.querySelector('canvas');
+  const wanted = (): boolean =>
+    thumbnail.picture === file && inView.has(thumbnail) && !thumbnail.querySelector('canvas');
   if (!file || !wanted() || previews.get(file) === null) return;
   const sidePixels = Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.round(boxPixels)));
   const preview = previews.get(file);
@@ -104,5 +106,8 @@ export function watchThumbnail(thumbnail: Thumbnail): void {
   const root = thumbnail.getRootNode();
   if (!('host' in root)) return;
   addStyles(root as ShadowRoot, [styles]);
+  // Its file may have been exchanged for a cropped one.
+  release(thumbnail);
+  observer.unobserve(thumbnail);
   observer.observe(thumbnail);
 }

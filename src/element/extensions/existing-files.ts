@@ -9,11 +9,11 @@ import type { Extension, ExtensionContext, FormEntry } from './extension.js';
 const styles = css`
   .name a {
     color: inherit;
-    text-decoration-color: color-mix(in srgb, currentColor 35%, transparent);
     text-underline-offset: 0.2em;
     outline-offset: -2px;
+    &,
     .stem {
-      text-decoration: inherit;
+      text-decoration: underline color-mix(in srgb, currentColor 35%, transparent);
     }
   }
   .stored {

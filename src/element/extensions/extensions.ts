@@ -3,20 +3,25 @@ import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
 import type { Extension, ExtensionContext, ExtensionHost } from './extension.js';
 
 interface Feature {
+  /** Who waits for it to load: the form, which would lack its values; `updateComplete`, by default; or nobody. */
+  awaitedBy?: 'form' | 'nobody';
   isWanted(host: ExtensionHost): unknown;
   load(): Promise<(context: ExtensionContext) => Extension>;
 }
 
 const FEATURES: Feature[] = [
   {
+    awaitedBy: 'form',
     isWanted: ({ existing }) => existing,
     load: onDemand(async () => (await import('./existing-files.js')).existingFiles),
   },
   {
+    awaitedBy: 'form',
     isWanted: ({ binding }) => binding.options.protocol === 'submit',
     load: onDemand(async () => (await import('../submit/form-sender.js')).formSender),
   },
   {
+    awaitedBy: 'nobody',
     isWanted: ({ binding }) => binding.engine.list.hasTypedFiles,
     load: onDemand(async () => (await import('./kind-icons.js')).kindIcons),
   },
@@ -43,15 +48,16 @@ export class Extensions {
   /** Those that are loaded and still asked for, in the order of the table. */
   active: Extension[] = [];
   readonly #loaded = new Map<Feature, Extension | undefined>();
-  readonly #loads = new Set<Promise<unknown>>();
+  readonly #loads = new Map<Feature, Promise<unknown>>();
   readonly #context: ExtensionContext;
 
   constructor(context: ExtensionContext) {
     this.#context = context;
   }
 
-  get loading(): boolean {
-    return this.#loads.size > 0;
+  /** Whether a feature that gives the form values is still on its way. */
+  get lacksValues(): boolean {
+    return [...this.#loads.keys()].some(({ awaitedBy }) => awaitedBy === 'form');
   }
 
   get styles(): CSSResult[] {
@@ -59,7 +65,7 @@ export class Extensions {
   }
 
   async untilLoaded(): Promise<void> {
-    while (this.loading) await Promise.all(this.#loads);
+    while (this.#loads.size) await Promise.all(this.#loads.values());
   }
 
   sync(): void {
@@ -72,7 +78,7 @@ export class Extensions {
   #load(feature: Feature): void {
     const { host } = this.#context;
     this.#loaded.set(feature, undefined);
-    const load: Promise<unknown> = loadWithRetries(() => feature.load())
+    const load = loadWithRetries(() => feature.load())
       .then(
         (create) => {
           const extension = create(this.#context);
@@ -85,9 +91,9 @@ export class Extensions {
         () => this.#loaded.delete(feature),
       )
       .finally(() => {
-        this.#loads.delete(load);
+        this.#loads.delete(feature);
         host.requestUpdate();
       });
-    this.#loads.add(load);
+    if (feature.awaitedBy !== 'nobody') this.#loads.set(feature, load);
   }
 }

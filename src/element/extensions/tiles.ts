@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { tileStyles } from '../styles/tile-styles.js';
-import { pathIcon } from '../templates/icons.js';
+import { icon, pathIcon } from '../templates/icons.js';
 import type { Extension, ExtensionContext } from './extension.js';
 
 /** The `gallery` and `avatar` variants. Their rows are the usual ones, laid out as tiles. */
@@ -9,6 +9,13 @@ export const tiles = (context: ExtensionContext): Extension => ({
   places: {
     // The list is the drop area, and has the button.
     dropzone: () => nothing,
+    // A tile has room for both its kind and, as a badge, its outcome.
+    thumbnail(usual, { extend, host }, upload) {
+      const showsOutcome = (upload.state === 'done' && !upload.existing) || upload.state === 'failed';
+      return showsOutcome
+        ? html`<span class="kind">${extend('icon', icon('file', host), upload)}</span>${usual}`
+        : usual;
+    },
     listEnd(_, { words, disabled, engine }) {
       const avatar = context.host.variant === 'avatar';
       const label = words.text('browse', { count: avatar ? 1 : 5 });

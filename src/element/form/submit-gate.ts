@@ -12,7 +12,7 @@ export interface GateDelegate {
   readonly internals: ElementInternals;
   readonly binding: QueueBinding;
   readonly control: Pick<FormControl, 'write' | 'blocked' | 'broken'>;
-  readonly extensions: Pick<Extensions, 'active' | 'loading'>;
+  readonly extensions: Pick<Extensions, 'active' | 'lacksValues' | 'sync'>;
   isActive(): boolean;
 }
 
@@ -61,9 +61,11 @@ export class SubmitGate implements ReactiveController, QueueObserver {
   }
 
   handleEvent(event: SubmitEvent): void {
-    const { internals, control } = this.#delegate;
+    const { internals, control, extensions } = this.#delegate;
     if (event.target !== internals.form) return;
-    if (this.#delegate.extensions.active.some((extension) => extension.onSubmit?.(event))) {
+    // The element may not have been updated yet.
+    extensions.sync();
+    if (extensions.active.some((extension) => extension.onSubmit?.(event))) {
       event.preventDefault();
       return event.stopImmediatePropagation();
     }
@@ -93,8 +95,7 @@ export class SubmitGate implements ReactiveController, QueueObserver {
   get #busy(): boolean {
     const { binding, extensions } = this.#delegate;
     const figure = binding.options.protocol === 'submit' ? 'running' : 'inProgress';
-    // A feature that is still loading may have values to give.
-    return extensions.loading || sumOver(binding.answersFor, (owner) => owner[figure]) > 0;
+    return extensions.lacksValues || sumOver(binding.answersFor, (owner) => owner[figure]) > 0;
   }
 
   #startHeldFiles(): void {

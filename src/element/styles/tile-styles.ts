@@ -25,6 +25,7 @@ export const tileStyles: CSSResult = css`
     .item {
       grid-template: 'thumbnail' 'name' 'figures' 'error' / minmax(0, 1fr);
       gap: 0;
+      contain: layout;
       > *,
       .stored > * {
         position: relative;
@@ -34,13 +35,32 @@ export const tileStyles: CSSResult = css`
         height: auto;
         aspect-ratio: 1;
         border-radius: var(--_radius);
-        > .icon {
+        /* Drawn only where colours are forced. */
+        outline: 1px solid transparent;
+        > .icon,
+        .kind {
+          display: grid;
           font-size: 1.8em;
         }
-        canvas ~ .icon {
+        :is(canvas, img:not([hidden])) ~ :is(.kind, .icon:not(.kind ~ *)) {
+          display: none;
+        }
+        .kind ~ .icon {
+          display: grid;
+          position: absolute;
           inset-block-end: 0.4em;
           inset-inline-end: 0.4em;
+          padding: 0.1em;
+          border-radius: 50%;
+          background: var(--_tone);
+          color: Canvas;
           font-size: 1em;
+          stroke-width: 2.5;
+          outline: 1.5px solid Canvas;
+          @media (forced-colors) {
+            background: Canvas;
+            color: CanvasText;
+          }
         }
       }
       .bar,
@@ -73,7 +93,11 @@ export const tileStyles: CSSResult = css`
           border-radius: 50%;
           background: Canvas content-box;
           color: CanvasText;
-          filter: drop-shadow(0 1px 1.5px #0005);
+          outline: 1px solid transparent;
+          outline-offset: -0.3em;
+          &:focus-visible {
+            outline: 2px solid var(--_accent);
+          }
           &:hover {
             color: var(--_accent);
           }
@@ -154,6 +178,10 @@ export const tileStyles: CSSResult = css`
     .list .item :is(.name, .size, .eta, .handle) {
       display: none;
     }
+    > button.camera {
+      justify-self: center;
+      order: 1;
+    }
     .list {
       grid-template: 'picture' / minmax(0, 1fr);
       margin: 0;
@@ -167,9 +195,6 @@ export const tileStyles: CSSResult = css`
     .list .item {
       .thumbnail {
         border-radius: 50%;
-        canvas ~ .icon {
-          display: none;
-        }
       }
       .actions {
         flex-direction: column-reverse;

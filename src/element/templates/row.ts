@@ -87,9 +87,15 @@ function renderName(view: View, upload: ManagedTransfer): TemplateResult {
 
 function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
   const { state, file, name, type, existing } = upload;
+  // Decoding a photo that is about to be scaled down would do the work twice.
+  const soonScaled =
+    !upload.original &&
+    upload.status.kind !== 'held' &&
+    !isOutcome(state) &&
+    view.engine.owners.optionsOf(upload.owner).imageMax;
   const showsOutcome = (state === 'done' && !existing) || state === 'failed';
   const symbol = showsOutcome ? icon(state, view.host) : view.extend('icon', icon('file', view.host), upload);
-  return html`<div class="thumbnail" part="thumbnail" .picture=${accepts('image/*', name, type) && file}>
+  return html`<div class="thumbnail" part="thumbnail" .picture=${!soonScaled && accepts('image/*', name, type) && file}>
     ${view.extend('thumbnail', symbol, upload)}
   </div>`;
 }

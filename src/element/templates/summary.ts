@@ -41,7 +41,9 @@ function actionsFor({ engine, binding }: View): [Action | undefined, Action] {
   if (!unfinished) return [paused ? 'resume' : counts.failed ? 'retry' : undefined, 'clear'];
   const start = binding.starts.some((owner) => owner.count('held')) ? 'start' : undefined;
   if (start || held === unfinished) return [start, held === unfinished ? 'clear' : 'cancel'];
-  return [paused || counts.paused === unfinished ? 'resume' : 'pause', 'cancel'];
+  // A form's request cannot be continued.
+  const pause = binding.options.protocol === 'submit' ? undefined : 'pause';
+  return [paused || counts.paused === unfinished ? 'resume' : pause, 'cancel'];
 }
 
 function renderButton({ host, words, disabled }: View, action?: Action): TemplateResult | typeof nothing {

@@ -16,7 +16,7 @@ export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array
     if (view.getUint8(offset) !== 0xff) throw new RangeError('A marker is missing.');
     while (view.getUint8(offset + 1) === 0xff) if (++offset % SCANNED_AT_ONCE_BYTES === 0) yield;
     const marker = view.getUint8(offset + 1);
-    if (marker === END_OF_IMAGE && scanned) return yield bytes.subarray(offset, offset + 2);
+    if (marker === END_OF_IMAGE && scanned) return void (yield bytes.subarray(offset, offset + 2));
     let end = offset + 2 + view.getUint16(offset + 2);
     if (end < offset + 4 || end > bytes.length || marker < 0xc0 || (marker >= 0xd0 && marker <= END_OF_IMAGE)) {
       throw new RangeError('A segment is broken.');

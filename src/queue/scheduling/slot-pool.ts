@@ -59,7 +59,7 @@ export class SlotPool implements Slots {
   }
 
   acquire(holder: object): Promise<void> | undefined {
-    if (!this.#lenders.has(holder)) return;
+    if (this.#held.get(holder) !== 0) return;
     return new Promise((resolve) => {
       const earlier = this.#waiting.get(holder);
       this.#waiting.set(holder, () => resolve(earlier?.()));

@@ -272,6 +272,8 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   get moving(): boolean {
     const { state, size } = this.upload;
     if (state !== 'waiting') return state === this.link.flow && !this.stalled && !this.awaitsTurn;
+    // In a request with other files, the link has moved on to the next.
+    if (this.#requests.some((request) => !(request instanceof RequestProgress))) return false;
     const bytes = (size! - this.reached('crossed')) * (this.wireRatio ?? 1);
     const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
     return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.link.meter.patienceMs);

@@ -106,7 +106,7 @@ export interface Settings {
   transform?: (file: File, upload: Transfer) => MaybePromise<Blob | null | void>;
   /** Added files wait for `start()`. @attribute @default false */
   manual?: boolean;
-  /** Requests in flight. Unset, uploads start at 4 and follow the link. @attribute */
+  /** Requests in flight. Unset, uploads start at 4 and follow the link. @attribute @default 4 */
   concurrency?: number;
   /** Automatic retries in a row. Acknowledged progress resets the count. @attribute @default 5 */
   retries?: number;

@@ -22,8 +22,8 @@ export interface Member {
   url: string;
   fields: FieldValues;
   /** Settles with the file's reply, or with the most files that it should share its next request with. */
-  resolve(outcome: TransferResponse | number): void;
-  reject(error: unknown): void;
+  resolve: (outcome: TransferResponse | number) => void;
+  reject: (error: unknown) => void;
 }
 
 /** Files that gather for one multipart request. Together they take one of the queue's slots. */

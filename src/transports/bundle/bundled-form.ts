@@ -23,6 +23,7 @@ export const bundledForm: Transport = {
       if (typeof outcome !== 'number') return outcome;
       most = outcome;
       attempt.rewind();
+      await attempt.link.slots.acquire(attempt);
     }
   },
 };

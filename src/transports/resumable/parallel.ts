@@ -1,5 +1,6 @@
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
+import type { MaybePromise } from '../../transfer/options/values.js';
 
 /** Requests that start together also end together, and the link then idles while all wait for their replies. */
 const STAGGER_MS = 400;
@@ -19,7 +20,7 @@ export interface Parallelism {
 export async function sendInParallel(
   attempt: RunningAttempt,
   { most, staggered }: Parallelism,
-  next: () => Promise<(() => Promise<unknown>) | undefined>,
+  next: () => MaybePromise<(() => Promise<unknown>) | undefined>,
 ): Promise<void> {
   const inFlight = new Set<Promise<unknown>>();
   let failure: Error | undefined;

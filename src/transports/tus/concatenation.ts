@@ -60,7 +60,7 @@ export async function sendConcatenated(
   const waiting = [...spans.entries()]
     .filter(([index, { offset, length }]) => offset < length || !parts[index])
     .values();
-  await sendInParallel(attempt, { most, staggered: true }, async () => {
+  await sendInParallel(attempt, { most, staggered: true }, () => {
     const [index, span] = waiting.next().value ?? [];
     if (!span) return;
     return async () => {

@@ -54,18 +54,15 @@ export const tus: Transport<TusCheckpoint> = {
   discard: terminate,
 };
 
-function askCapabilities(attempt: TusAttempt): Promise<TransferResponse> {
-  const url = attempt.options.endpoint
-    ? attempt.endpoint()
-    : attempt.ask('uploadUrl', attempt.options.uploadUrl!, attempt.upload);
-  return url.then((url) =>
-    sendRequest(attempt, {
-      method: 'OPTIONS',
-      url: url!,
-      // A passing fault must not be taken for a server without extensions.
-      check: ({ status }) => (status < 500 && status !== 429) || status === 501 || undefined,
-    }),
-  );
+async function askCapabilities(attempt: TusAttempt): Promise<TransferResponse> {
+  const { options, upload } = attempt;
+  const ready = options.endpoint ? undefined : await attempt.ask('uploadUrl', options.uploadUrl, upload);
+  return sendRequest(attempt, {
+    method: 'OPTIONS',
+    url: ready ?? (await attempt.endpoint()),
+    // A passing fault must not be taken for a server without extensions.
+    check: ({ status }) => (status < 500 && status !== 429) || status === 501 || undefined,
+  });
 }
 
 async function sendInOne(attempt: TusAttempt, encoding: Encoding, chunkBytes: number): Promise<TransferResponse> {

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { buildApp, type Bundle } from '../../../scripts/size/first-load.js';
@@ -14,7 +14,12 @@ export function bundle(name: string, minify = true): Promise<Bundle> {
     name: 'resolve-rivals',
     enforce: 'pre',
     resolveId(source, importer) {
-      if (importer !== entry || !RIVALS.some((rival) => source.includes(rival))) return null;
+      if (
+        importer?.startsWith(dirname(entry)) !== true ||
+        source.startsWith('.') ||
+        !RIVALS.some((rival) => source.includes(rival))
+      )
+        return null;
       return this.resolve(source, join(RIVALS_DIRECTORY, 'package.json'));
     },
   };

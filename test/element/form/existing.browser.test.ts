@@ -66,7 +66,6 @@ describe('existing files', () => {
   it('are in a submit that comes before they are shown', async () => {
     const { form, submits } = await mountForm('');
     form.innerHTML = `<upload-progress name="f" existing='[{"name":"a","value":12345678901234567890}]'></upload-progress>`;
-    await Promise.resolve();
     form.requestSubmit();
     await eventually(() => expect(submits).to.deep.equal([['f=12345678901234567890']]));
   });

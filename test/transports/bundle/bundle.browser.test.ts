@@ -10,6 +10,7 @@ import {
   mount,
   randomFile,
   randomFiles,
+  sleep,
   untilStates,
 } from '../../support/page/index.js';
 
@@ -86,6 +87,15 @@ describe('files-per-request, to multer', () => {
       expect(uploads[2].error.message).to.match(/Not that one|virus/);
     });
   }
+
+  it('keeps to concurrency while it looks for that file', async () => {
+    const { server, element } = await setUp('?keep=1', { concurrency: 2 });
+    await server.intercept({ skip: 1, times: 9, hold: true });
+    element.addFiles(randomFiles(8));
+    await eventually(async () => expect(await server.requests()).to.have.length(3));
+    await sleep(100);
+    expect(await server.requests()).to.have.length(3);
+  });
 
   it('sends again the files that the reply leaves out', async () => {
     const { element, expectStored, count } = await setUp('?keep=3');

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import axios from 'axios';
+import oldAxios from 'axios-1.6';
 import {
   clickInRow,
   createEndpoint,
@@ -194,18 +195,22 @@ describe('a fault that passes', () => {
 });
 
 describe('the application’s axios', () => {
-  it('works on tus with the fetch adapter and a base URL on another origin', async () => {
-    const { server, element, start, expectStored } = await setUpPieces('tus', { endpoint: '/tus' });
-    element.axios = axios.create({
-      adapter: 'fetch',
-      baseURL: server.origin,
-      allowAbsoluteUrls: false,
-      responseType: 'blob',
+  for (const [version, library] of Object.entries({ 'the newest': axios, '1.6': oldAxios })) {
+    it(`works on tus with a base URL on another origin, however it is set up: ${version}`, async () => {
+      const { server, element, start, expectStored } = await setUpPieces('tus', { endpoint: '/tus' });
+      element.axios = library.create({
+        adapter: 'fetch',
+        baseURL: server.origin,
+        allowAbsoluteUrls: false,
+        responseType: 'blob',
+        headers: { 'X-Own': '1' },
+      });
+      await server.intercept({ method: 'POST', rewrite: { location: ['^http://[^/]+', ''] } });
+      start();
+      await expectStored();
+      expect((await server.requests()).map(({ headers }) => headers['x-own']).join('')).to.equal('11111');
     });
-    await server.intercept({ method: 'POST', rewrite: { location: ['^http://[^/]+', ''] } });
-    start();
-    await expectStored();
-  });
+  }
 });
 
 describe('a session of content-range', () => {

@@ -5,7 +5,7 @@ document.body.insertAdjacentHTML(
   'beforeend',
   '<upload-progress endpoint="/upload"><input type="file" multiple></upload-progress>',
 );
-const element = document.querySelector('upload-progress')!;
+export const element = document.querySelector('upload-progress')!;
 
 offer((files) =>
   untilAllDone(files.length, (done, fail) => {

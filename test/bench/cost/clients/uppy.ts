@@ -5,7 +5,7 @@ import '@uppy/dashboard/css/style.min.css';
 import XhrUpload from '@uppy/xhr-upload';
 import { offer } from '../page/client.js';
 
-const uppy = new Uppy().use(Dashboard, { inline: true, target: 'body' }).use(XhrUpload, { endpoint: '/upload' });
+export const uppy = new Uppy().use(Dashboard, { inline: true, target: 'body' }).use(XhrUpload, { endpoint: '/upload' });
 
 offer((files) => {
   uppy.addFiles(files.map((data) => ({ name: data.name, type: data.type, data })));

@@ -46,6 +46,15 @@ const probe = {
     files = [...document.querySelector<HTMLInputElement>('#picker')!.files!];
   },
 
+  /** Each is a file of its own, so that nothing can be done once for all. */
+  copyPickedFiles(count: number) {
+    const picked = document.querySelector<HTMLInputElement>('#picker')!.files!;
+    files = Array.from(
+      { length: count },
+      (_, at) => new File([picked[at % picked.length]], `${at}.jpg`, { type: 'image/jpeg' }),
+    );
+  },
+
   upload: () =>
     timed(async () => {
       const uploaded = (window as unknown as { upload: Upload }).upload(files);
