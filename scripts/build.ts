@@ -15,7 +15,7 @@ function buildDeclarations(): void {
  * each source, a user's bundler makes a dozen tiny chunks more, which cost requests and compress badly.
  */
 const SHARED_MODULES = {
-  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value)\.ts$/,
+  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
   http: /src.transports.http.(send-request|fields)\.ts$/,
 };

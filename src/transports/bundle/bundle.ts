@@ -72,14 +72,16 @@ export class Bundle {
 
   /** Lends its slot for as long as that brings more files. */
   async #gather(): Promise<void> {
-    for (let count = 0; !this.#sealed && this.#members.size > count;) {
-      count = this.#members.size;
+    // The first time, the slot may go to a bundle that was waiting for one, and so bring nothing.
+    for (let fruitless = 0; !this.#sealed && fruitless < 2;) {
+      const count = this.#members.size;
       this.#slots.lend(this);
       await new Promise<void>((resolve) => {
         const stopTimer = after(LINGER_MS, resolve);
         this.#wake = () => resolve(stopTimer());
       });
       await this.#slots.acquire(this);
+      fruitless = this.#members.size > count ? 0 : fruitless + 1;
     }
     this.#seal();
   }

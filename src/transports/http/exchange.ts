@@ -37,17 +37,25 @@ export async function exchange(
     xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
     flight?.reportReply(loaded);
   };
-  const sendByXhr = async (final: AxiosRequestConfig): Promise<AxiosResponse<unknown>> => {
-    const reply = await (xhrAdapter as AxiosAdapter)(final as InternalAxiosRequestConfig);
+  const take = (reply: AxiosResponse<unknown>): AxiosResponse<unknown> => {
     xhr = reply.request as XMLHttpRequest;
-    return reply;
+    return Object.assign(reply, { headers: plain(reply.headers as AxiosHeaders) });
   };
+  // Headers cross as plain objects, because another copy of axios does not know this one's class for them.
+  const sendByXhr = (final: AxiosRequestConfig): Promise<AxiosResponse<unknown>> =>
+    (xhrAdapter as AxiosAdapter)({ ...final, headers: { ...final.headers } } as InternalAxiosRequestConfig).then(
+      take,
+      (error: AxiosError) => {
+        if (error.response) take(error.response);
+        throw error;
+      },
+    );
   try {
     if (xhrAdapter && !instance) {
       config.xsrfCookieName ??= 'XSRF-TOKEN';
       config.xsrfHeaderName ??= 'X-XSRF-TOKEN';
       const { status, headers, data } = await sendByXhr(config);
-      response = toResponse(status, plain(headers as AxiosHeaders), data);
+      response = toResponse(status, headers as Record<string, string>, data);
     } else {
       const client = instance ?? (await loadAxios()).default;
       // Only XHR reports an upload's progress in every browser. An adapter that the application wrote is left alone.
