@@ -5,7 +5,7 @@ import { configError } from '../transfer/errors.js';
 import type { ChecksumAlgorithm } from '../transfer/options/settings.js';
 import { pieces } from './pieces.js';
 
-const loadHashers = onDemand(() => import('./hashers.js'));
+const loadHashers = onDemand(() => import('./hashers.js'), 'createMD5');
 
 export const HASHED_AT_ONCE_BYTES = 2 ** 20;
 

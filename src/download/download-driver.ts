@@ -9,7 +9,7 @@ import { isReachable } from '../transports/http/connectivity.js';
 import { nameFromUrl } from './file-name.js';
 import type { DownloadTarget } from './options.js';
 
-const loadTransport = /* @__PURE__ */ onDemand(() => import('./fetch-download.js'));
+const loadTransport = /* @__PURE__ */ onDemand(() => import('./fetch-download.js'), 'fetchDownload');
 
 const targets = new WeakMap<Transfer, [url: string, target: DownloadTarget]>();
 

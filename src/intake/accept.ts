@@ -17,10 +17,12 @@ export function acceptList(accept = ''): string[] {
 let extensionsOf: ((type: string) => Set<string> | null) | undefined;
 let typeOf: ((name: string) => string | null) | undefined;
 
-export const loadAllTypes = onDemand(async () => {
-  const { default: mime } = await import('mime');
+const loadMime = onDemand(() => import('mime'), 'default');
+
+export async function loadAllTypes(): Promise<void> {
+  const { default: mime } = await loadMime();
   [extensionsOf, typeOf] = [(type) => mime.getAllExtensions(type), (name) => mime.getType(name)];
-});
+}
 
 /** Whether the full table of types might accept what the short one refuses. */
 export function needsAllTypes(accept: string | undefined, name = '.bin', type = ''): boolean {

@@ -1,7 +1,7 @@
 import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import { fileHandles } from './file-handles.js';
 
-const loadFolders = onDemand(() => import('./folders.js'));
+const loadFolders = onDemand(() => import('./folders.js'), 'readFolders');
 
 interface HandleItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;

@@ -1,4 +1,6 @@
-const loaders: Record<string, () => Promise<unknown>> = {
+import { loadWithRetries, onDemand } from '../platform/on-demand.js';
+
+const loaders: Record<string, () => Promise<{ strings: unknown }>> = {
   ar: () => import('./tags/ar.js'),
   de: () => import('./tags/de.js'),
   es: () => import('./tags/es.js'),
@@ -15,5 +17,5 @@ const loaders: Record<string, () => Promise<unknown>> = {
 
 /** Fetches and registers a language of the package, if it has that one. */
 export async function loadShipped(language: string): Promise<void> {
-  if (Object.hasOwn(loaders, language)) await loaders[language]!();
+  if (Object.hasOwn(loaders, language)) await loadWithRetries(onDemand(loaders[language]!, 'strings'));
 }

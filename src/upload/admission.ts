@@ -15,7 +15,7 @@ import type { UploadDriver } from './upload-driver.js';
 /** Past this a list costs more memory than a page should ask for. */
 const MOST_FILES = 200_000;
 
-const loadComparison = onDemand(() => import('../intake/same-content.js'));
+const loadComparison = onDemand(() => import('../intake/same-content.js'), 'haveSameContent');
 
 /** Where files enter a queue: each meets its owner's rules, and then joins, continues a restored row, or is refused. */
 export class Admission {

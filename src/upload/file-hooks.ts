@@ -7,7 +7,7 @@ import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import type { Transfer } from '../transfer/transfer.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
 
-const loadPictures = onDemand(() => import('../images/prepare-picture.js'));
+const loadPictures = onDemand(() => import('../images/prepare-picture.js'), 'preparePicture');
 
 /** A hook's answer outlasts an attempt, so that a pause in the middle of it does not have its work done twice. */
 const checks = new WeakMap<Transfer, Promise<void>>();

@@ -11,11 +11,11 @@ import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js'
 import { isReachable } from '../transports/http/connectivity.js';
 import { transportFor } from '../transports/protocols.js';
 
-const loadFileHooks = onDemand(() => import('./file-hooks.js'));
-const loadBodies = onDemand(() => import('../body/prepare.js'));
-const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js'));
-const loadDeletion = onDemand(() => import('./delete-upload.js'));
-const loadPersistence = onDemand(() => import('../persistence/persistence.js'));
+const loadFileHooks = onDemand(() => import('./file-hooks.js'), 'runFileHooks');
+const loadBodies = onDemand(() => import('../body/prepare.js'), 'sendPrepared');
+const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js'), 'AdaptiveConcurrency');
+const loadDeletion = onDemand(() => import('./delete-upload.js'), 'deleteUpload');
+const loadPersistence = onDemand(() => import('../persistence/persistence.js'), 'Persistence');
 
 /** Takes a file through an attempt: the application's hooks, the rules, persistence, and then its protocol. */
 export class UploadDriver implements Driver {

@@ -26,7 +26,7 @@ const CHUNK_BYTES = 100_000;
 const PART_BYTES = 5 * MEBIBYTE;
 /** The most that a request has besides bytes of the file. */
 const FRAMING_BYTES = 2000;
-const UPLOADS_AT_ONCE = 6;
+const UPLOADS_AT_ONCE = 12;
 
 interface Trial {
   variant: Variant;
@@ -98,9 +98,8 @@ async function run(server: Server, trial: Trial, index: number, content: File) {
   const unprovoked = Math.max(0, timeouts - passages.filter(isSilenced).length);
 
   if (upload.state === 'done') expect(await server.stored(upload), story).to.deep.equal(await digestOf(file));
-  else expectCause(upload, passages, unprovoked, story);
-  // blueimp's handler cannot take a chunk twice, so there a lost reply costs the whole file.
-  if (trial.chunkBytes && trial.variant !== 'blueimp') expectBoundedCost(trial, passages, unprovoked, story);
+  else expectCause(trial, upload, passages, unprovoked, story);
+  if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
   return { upload, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
 }
 
@@ -112,8 +111,24 @@ function describePassage({ method, length, status, fault }: Passage): string {
   return [method, length, status, fault?.kind].filter(Boolean).join(' ');
 }
 
+/**
+ * How often a fault cost the whole file, as the protocol has no way to go on. blueimp's handler cannot take a chunk twice,
+ * and only the reply to FilePond's last chunk says that the file was put together.
+ */
+function restartsIn({ variant, size, chunkBytes }: Trial, passages: Passage[]): number {
+  const unheard = passages.filter(({ fault, status, length }) => fault && status && length);
+  if (variant === 'blueimp') return unheard.length;
+  return variant === 'filepond' ? unheard.filter(({ length }) => length === size % chunkBytes).length : 0;
+}
+
 /** It may fail only by running out of retries, with an error that one of its faults explains. */
-function expectCause({ state, error }: Transfer, passages: Passage[], unprovoked: number, story: string): void {
+function expectCause(
+  trial: Trial,
+  { state, error }: Transfer,
+  passages: Passage[],
+  unprovoked: number,
+  story: string,
+): void {
   const causes = passages.flatMap(({ fault }) => {
     if (!fault) return [];
     if (fault.kind === 'answer') return `http ${fault.status}`;
@@ -121,22 +136,21 @@ function expectCause({ state, error }: Transfer, passages: Passage[], unprovoked
   });
   causes.push(...Array(unprovoked).fill('timeout'));
   expect(state, story).to.equal('failed');
+  if (restartsIn(trial, passages)) causes.push('protocol 200');
   expect(causes, `${error.message} ${story}`).to.include([error.code, error.status].join(' ').trim());
   expect(causes.length, story).to.be.above(1);
 }
 
 /** Beyond the file, only the chunks that the faults struck may be sent. A timeout also ends those beside them. */
-function expectBoundedCost(
-  { variant, size, chunkBytes, parallel = variant === 'azure' ? 4 : 1 }: Trial,
-  passages: Passage[],
-  unprovoked: number,
-  story: string,
-): void {
+function expectBoundedCost(trial: Trial, passages: Passage[], unprovoked: number, story: string): void {
+  const { variant, size, chunkBytes, parallel = variant === 'azure' ? 4 : 1 } = trial;
+  const fileBytes = size * (1 + restartsIn(trial, passages));
   const struck = passages.filter(({ fault }) => fault);
   const besideBytes = variant === 's3' ? PART_BYTES : (parallel - 1) * chunkBytes;
   const alongside = (passages.filter(isSilenced).length + unprovoked) * besideBytes;
   // In two formats the last chunk takes the rest, and so is up to twice as large.
-  const allowed = size + bodyBytes(struck) + alongside + unprovoked * 2 * chunkBytes + passages.length * FRAMING_BYTES;
+  const allowed =
+    fileBytes + bodyBytes(struck) + alongside + unprovoked * 2 * chunkBytes + passages.length * FRAMING_BYTES;
   expect(bodyBytes(passages), story).to.be.at.most(allowed);
 }
 

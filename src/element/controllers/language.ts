@@ -1,7 +1,6 @@
 import type { LitElement, ReactiveController } from 'lit';
 import { localeWatchers } from '../../locales/registry.js';
 import { loadShipped } from '../../locales/shipped.js';
-import { loadWithRetries } from '../../platform/on-demand.js';
 
 /** Follows the nearest `lang`, through shadow roots, and fetches that language when the package has it. */
 export class Language implements ReactiveController {
@@ -47,7 +46,7 @@ export class Language implements ReactiveController {
     const language = tag.split('-')[0]!;
     if (tag !== this.tag && language !== 'en') {
       // Without its table the element still works, in English.
-      loadWithRetries(() => loadShipped(language)).catch(() => {});
+      loadShipped(language).catch(() => {});
     }
     this.tag = tag;
     this.rightToLeft = !direction && /^(ar|fa|he|ur)$/.test(language);

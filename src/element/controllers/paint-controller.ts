@@ -8,7 +8,7 @@ import type { Transfer } from '../../transfer/transfer.js';
 import { cancelSample, requestSample } from './sampler.js';
 import type { Thumbnail } from './thumbnails.js';
 
-const loadThumbnails = onDemand(() => import('./thumbnails.js'));
+const loadThumbnails = onDemand(() => import('./thumbnails.js'), 'watchThumbnail');
 
 /** Just under half a second, so that every fourth beat of the queue's timer is sure to reach it. */
 const DIGITS_MS = 450;

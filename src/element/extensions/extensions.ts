@@ -1,5 +1,5 @@
 import type { CSSResult } from 'lit';
-import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
+import { exportOnDemand, loadWithRetries } from '../../platform/on-demand.js';
 import type { Extension, ExtensionContext, ExtensionHost } from './extension.js';
 
 interface Feature {
@@ -13,33 +13,33 @@ const FEATURES: Feature[] = [
   {
     awaitedBy: 'form',
     isWanted: ({ existing }) => existing,
-    load: onDemand(async () => (await import('./existing-files.js')).existingFiles),
+    load: exportOnDemand(() => import('./existing-files.js'), 'existingFiles'),
   },
   {
     awaitedBy: 'form',
     isWanted: ({ binding }) => binding.options.protocol === 'submit',
-    load: onDemand(async () => (await import('../submit/form-sender.js')).formSender),
+    load: exportOnDemand(() => import('../submit/form-sender.js'), 'formSender'),
   },
   {
     awaitedBy: 'nobody',
     isWanted: ({ binding }) => binding.engine.list.hasTypedFiles,
-    load: onDemand(async () => (await import('./kind-icons.js')).kindIcons),
+    load: exportOnDemand(() => import('./kind-icons.js'), 'kindIcons'),
   },
   {
     isWanted: ({ variant }) => variant === 'gallery' || variant === 'avatar',
-    load: onDemand(async () => (await import('./tiles.js')).tiles),
+    load: exportOnDemand(() => import('./tiles.js'), 'tiles'),
   },
   {
     isWanted: ({ sortable }) => sortable,
-    load: onDemand(async () => (await import('./sorting.js')).sorting),
+    load: exportOnDemand(() => import('./sorting.js'), 'sorting'),
   },
   {
     isWanted: ({ binding }) => binding.options.crop,
-    load: onDemand(async () => (await import('./cropping.js')).cropping),
+    load: exportOnDemand(() => import('./cropping.js'), 'cropping'),
   },
   {
     isWanted: ({ camera }) => camera,
-    load: onDemand(async () => (await import('./camera.js')).camera),
+    load: exportOnDemand(() => import('./camera.js'), 'camera'),
   },
 ];
 

@@ -1,6 +1,5 @@
+import { answers } from '../../platform/probe.js';
 import type { Transfer } from '../../transfer/transfer.js';
-
-const PROBE_TIMEOUT_MS = 5000;
 
 const answeredOrigins = new Set<string>();
 const lastOrigins = new WeakMap<Transfer, string>();
@@ -30,7 +29,5 @@ export async function isReachable(transfer: Transfer): Promise<boolean> {
   const origin = lastOrigins.get(transfer);
   const offline = globalThis.navigator?.onLine === false;
   const known = offline || answeredOrigins.has(origin!) ? origin : globalThis.location?.origin;
-  if (!known?.startsWith('http')) return !offline;
-  const init: RequestInit = { method: 'HEAD', mode: 'no-cors', cache: 'no-store', credentials: 'omit' };
-  return fetch(`${known}/`, { ...init, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) }).then(Boolean, () => false);
+  return known?.startsWith('http') ? answers(known) : !offline;
 }

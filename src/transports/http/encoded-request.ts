@@ -5,7 +5,7 @@ import { configError, TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { ProtocolRequest } from './request.js';
 
-const loadEncoder = onDemand(() => import('../../body/encode.js'));
+const loadEncoder = onDemand(() => import('../../body/encode.js'), 'encode');
 
 /** Each encoding that an endpoint has refused. */
 const refusals = new Set<string>();

@@ -15,7 +15,7 @@ import type { Flight } from '../../transfer/transport.js';
 import type { Reply } from './request.js';
 import { absoluteUrl } from './url.js';
 
-const loadAxios = onDemand(() => import('axios'));
+const loadAxios = onDemand(() => import('axios'), 'default');
 
 /**
  * The one place that calls axios. It resolves with a reply of any status.

@@ -16,9 +16,9 @@ import { requestUrl } from './request-url.js';
 import { wireBytesOf, type ProtocolRequest } from './request.js';
 import { absoluteUrl, withQuery } from './url.js';
 
-const loadEncoding = onDemand(() => import('./encoded-request.js'));
-const loadSpeedLimit = onDemand(() => import('./speed-limit.js'));
-const loadPoller = onDemand(() => import('./progress-poller.js'));
+const loadEncoding = onDemand(() => import('./encoded-request.js'), 'encodeRequest');
+const loadSpeedLimit = onDemand(() => import('./speed-limit.js'), 'withinSpeedLimit');
+const loadPoller = onDemand(() => import('./progress-poller.js'), 'pollProgress');
 
 /**
  * Sends one request of an attempt through axios, with the application's headers, credentials and instance.

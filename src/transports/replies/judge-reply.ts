@@ -2,7 +2,7 @@ import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import type { HttpRequest, Reply } from '../http/request.js';
 
-const loadInspector = onDemand(() => import('./inspect-reply.js'));
+const loadInspector = onDemand(() => import('./inspect-reply.js'), 'replyError');
 
 /** A reply without any of this cannot be a refusal in disguise. */
 const SUSPICIOUS = /error|warning|exceed|fail|false|"(ok|success)"\s*:\s*"?0|\[\s*\]/i;

@@ -57,8 +57,8 @@ async function pickByWebDriver(driver: WebdriverIO.Browser, { x, y }: PickReques
   await driver.executeScript(
     `window.clickedInput = new Promise((resolve) => addEventListener('click', (event) => {
       const [target] = event.composedPath();
-      if (target.type === 'file' && !event.defaultPrevented) resolve(target);
-    }))`,
+      if (target.type === 'file') resolve(target);
+    }, { capture: true }))`,
     [],
   );
   await driver
