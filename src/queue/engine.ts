@@ -114,13 +114,15 @@ export class Engine {
   admit(transfer: ManagedTransfer): boolean {
     if (!this.events.emit('add', { upload: transfer })) transfer.cancel();
     if (isOutcome(transfer.state)) return false;
-    this.list.add(transfer);
     this.owners.register(transfer);
+    // Started before it is listed, so that a large folder is entered in the books once and not twice.
+    if (!this.#paused) this.#startUnlessManual(transfer);
+    this.list.add(transfer);
     transfer.owner.tally(transfer.status.kind, 1);
     this.batch.add(transfer);
     this.events.changed(transfer);
     this.#wake();
-    this.#proceed(transfer);
+    if (this.#paused) this.#proceed(transfer);
     return true;
   }
 

@@ -3,6 +3,7 @@ import type { Translator } from '../../locales/translator.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventName } from '../../queue/events.js';
 import { storedValueOf } from '../../transfer/form-value.js';
+import { isInProgress } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
@@ -26,6 +27,8 @@ const SHORT_LIST = 100;
 export class FormControl implements ReactiveController, QueueObserver {
   #stale = false;
   #checkDue = false;
+  /** Whether files that are still on their way count: towards `required`, or as values of an extension's. */
+  #heedsUnfinished = true;
   /** What the values were last written for. */
   #writtenFor: unknown[] = [];
   /** Uploads that block the form. Kept up to date, because the browser reads validity without asking first. */
@@ -68,10 +71,12 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 
   onChange(transfer: ManagedTransfer): void {
-    const { engine, answersFor } = this.#binding;
-    if (engine.list.size <= SHORT_LIST) return this.write();
+    const { list } = this.#binding.engine;
+    const unfinished = isInProgress(transfer.status) && list.has(transfer);
+    if (unfinished && !this.#heedsUnfinished && !this.#blocking.has(transfer)) return;
+    if (list.size <= SHORT_LIST) return this.write();
     const settings = this.#settings();
-    const counts = settings.active && engine.list.has(transfer) && answersFor.includes(transfer.owner);
+    const counts = settings.active && list.has(transfer) && this.#binding.answersFor.includes(transfer.owner);
     if (counts && problemOf(transfer, settings)) this.#blocking.add(transfer);
     else this.#blocking.delete(transfer);
     this.#validate(settings);
@@ -113,6 +118,7 @@ export class FormControl implements ReactiveController, QueueObserver {
     const problem = extensionProblem(settings) ?? (first && problemOf(first, settings));
     const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
     const valueMissing = settings.active && sumOver(this.#binding.answersFor, ({ occupied }) => occupied) < least;
+    this.#heedsUnfinished = valueMissing || settings.extensions.some((extension) => 'entriesOf' in extension);
     if (!problem && !valueMissing) return this.#internals.setValidity({});
     const root = this.#host.shadowRoot;
     const anchor = root?.querySelector<HTMLElement>('.browse') ?? root?.querySelector('button') ?? undefined;

@@ -1,4 +1,4 @@
-import { SIZE_LIMITS } from '../../../scripts/size/package-sizes.js';
+import { SIZE_TARGETS } from '../../../scripts/size/package-sizes.js';
 import { figure, marked, table } from './markdown.js';
 import { FILES_PAST_LIMIT, IDLE_SETTLE_MS, IDLE_WATCH_MS, QUEUE_LIMIT, type Sample } from './measure.js';
 import { cutOffFor, type Series } from './schedule.js';
@@ -114,11 +114,11 @@ function idleTable(rows: Series[]): string {
 
 export function sizeTable(sizes: [client: string, bytes: number][]): string {
   return table(
-    `First load, gzipped, with styles (target: ≤ ${SIZE_LIMITS['to show the widget'] / 1000} kB)`,
+    `First load, gzipped, with styles (target: ≤ ${SIZE_TARGETS['to show the widget'] / 1000} kB)`,
     ['Client', 'Size'],
     sizes.map(([client, bytes]) => [
       client,
-      marked(figure(bytes / 1000, ' kB', 1), client.startsWith('ours') && bytes > SIZE_LIMITS['to show the widget']),
+      marked(figure(bytes / 1000, ' kB', 1), client.startsWith('ours') && bytes > SIZE_TARGETS['to show the widget']),
     ]),
   );
 }
