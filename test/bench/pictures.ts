@@ -55,9 +55,9 @@ const scale = (client: string, count: number) =>
     const { longestTaskMs } = tookMs ? await page.evaluate(() => window.probe.read()) : {};
     if (values.screenshots && tookMs) await page.screenshot({ path: join(values.screenshots, `${client}.png`) });
     const time = tookMs ? `${(tookMs / 1000).toFixed(1)} s` : `${received.files} in ${CUT_OFF_MS / 1000} s`;
-    const task = longestTaskMs === 0 ? 'under 50' : longestTaskMs;
+    const task = tookMs ? `${longestTaskMs || 'under 50'} ms` : '–';
     console.log(
-      `| ${client} | ${count} | ${time} | ${task} ms | ${Math.round((most - before) / 1e6)} MB | ${Math.round(received.bytes / 1e6)} MB |`,
+      `| ${client} | ${count} | ${time} | ${task} | ${Math.round((most - before) / 1e6)} MB | ${Math.round(received.bytes / 1e6)} MB |`,
     );
   });
 
