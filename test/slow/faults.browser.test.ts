@@ -43,7 +43,7 @@ const TRIALS: Record<string, Trial[]> = {
   chunked: CHUNK_FORMATS.flatMap((variant) => repeat(4, { variant, size: 450_000, chunkBytes: CHUNK_BYTES })),
   tus: repeat(18, { variant: 'tus', size: 450_000, chunkBytes: CHUNK_BYTES }),
   parallel: (['resumable', 'flow', 'tus'] as const).flatMap((variant) =>
-    repeat(4, { variant, size: 650_000, chunkBytes: CHUNK_BYTES, parallel: 3 }),
+    repeat(5, { variant, size: 650_000, chunkBytes: CHUNK_BYTES, parallel: 3 }),
   ),
   'active-storage': repeat(36, { variant: 'active-storage', size: 50_000 }),
   filepond: [
@@ -77,7 +77,8 @@ async function run(server: Server, trial: Trial, index: number, content: File) {
     'stall-timeout': 1,
     // Without it, the wait for the last reply has no end.
     'response-timeout': 1.5,
-    'retry-delay': 0.01,
+    // It doubles twelve times.
+    'retry-delay': 0.001,
     // Some uploads have few retries, so that failing is tried too.
     retries: index % 6 === 5 ? 1 : 12,
   });

@@ -68,7 +68,7 @@ function blueimpFile(body: unknown): { name?: string; size?: number; url?: strin
 
 export const multipartFormats: Record<Exclude<ChunkFormat, 'content-range'>, MultipartFormat> = {
   plupload: {
-    chunkBytes: 1e6,
+    chunkBytes: 2e6,
     byName: true,
     fields: ({ name }, { index, count }) => ({ name, chunk: index, chunks: count }),
   },
