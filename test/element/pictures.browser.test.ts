@@ -1,5 +1,5 @@
 import 'axe-core/axe.min.js';
-import { sendKeys, sendMouse } from '@web/test-runner-commands';
+import { executeServerCommand, sendKeys, sendMouse } from '@web/test-runner-commands';
 import { expect } from 'chai';
 import { centreOf, itInChromium } from '../support/page/disk-files.js';
 import {
@@ -118,6 +118,16 @@ describe('crop', () => {
     await sendMouse({ type: 'up' });
     part(element, 'apply').click();
     expect(await result()).to.match(/^(99|100)x(99|100) brbr$/);
+  });
+
+  itInChromium('is moved by touch', async () => {
+    const { element, result } = await openEditor({ crop: '1:1' });
+    const { x, y } = centreOf(part(element, 'crop'));
+    const { width } = part(element, 'crop').getBoundingClientRect();
+    const path = [0, 0.2, 0.4, 0.55].map((share) => ({ x: x - share * width, y }));
+    await executeServerCommand('touch-drag', path);
+    part(element, 'apply').click();
+    expect(await result()).to.equal('200x200 rrbb');
   });
 
   it('sends nothing on Escape, and an avatar keeps its picture', async () => {
