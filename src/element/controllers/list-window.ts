@@ -90,7 +90,8 @@ export class ListWindow implements ReactiveController {
   /** Measures the rows, and moves the window to where the list is scrolled. */
   readonly #place = (): void => {
     const list = this.#list;
-    const rows = [...(list?.querySelectorAll<HTMLElement>('.item') ?? [])];
+    // A row that a style hides has no height to measure.
+    const rows = [...(list?.querySelectorAll<HTMLElement>('.item') ?? [])].filter((row) => row.offsetHeight);
     if (!list?.clientHeight || !rows.length) return;
     const columns = rows.filter((row) => row.offsetTop === rows[0]!.offsetTop).length;
     const gap = parseFloat(getComputedStyle(list).rowGap) || 0;

@@ -40,6 +40,21 @@ describe('a long list', () => {
     await eventually(() => expect(element.shadowRoot.activeElement?.className).to.equal('list'));
   });
 
+  it('shows a new batch when the page hides the finished rows', async () => {
+    const element = await mount({ endpoint: (await createEndpoint()).url });
+    element.append(
+      Object.assign(document.createElement('style'), { textContent: '::part(item done) { display: none }' }),
+    );
+    element.addFiles(manyFiles(2));
+    await untilStates(element, 'done', 'done');
+    await eventually(() => expect(part(element, 'item').offsetHeight).to.equal(0));
+    element.manual = true;
+    element.addFiles([new File(['x'], 'new.txt')]);
+    await element.updateComplete;
+    await element.updateComplete;
+    expect(names(element)).to.include('new.txt');
+  });
+
   it('scrolls to a new batch', async () => {
     const element = await mount({ endpoint: (await createEndpoint()).url });
     element.addFiles(manyFiles(30));
