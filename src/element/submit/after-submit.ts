@@ -4,8 +4,9 @@ import { reportsFailure } from '../../transports/replies/failure-in-body.js';
 import { replyError } from '../../transports/replies/reply-error.js';
 import { isWebPage } from '../../transports/replies/server-message.js';
 import type { ExtensionHost } from '../extensions/extension.js';
+import { keepPageForBack } from './page-history.js';
 import { isFormWithErrors, parsePage, uploadersNamed } from './read-page.js';
-import { showPage, visitPage } from './show-page.js';
+import { showPage, turboOf, visitPage } from './show-page.js';
 import type { SubmissionEnd } from './submission.js';
 
 /** A gateway answers so when it has lost sight of the application, which may have the form all the same. */
@@ -59,6 +60,8 @@ export async function afterSubmit(end: SubmissionEnd, uploads: ManagedTransfer[]
   }
   if (!page) return false;
   const chosen = senders.map((sender) => ((error ?? withErrors) ? takeFiles(sender) : []));
+  // Turbo keeps the history in its own way.
+  if (!redirected && !withErrors && !turboOf(view)) keepPageForBack(view);
   await showPage(view, page, response, redirected ? response.url : undefined);
   senders.forEach((sender, index) => giveFiles(view.document, senders, sender, chosen[index]!));
   return false;

@@ -6,7 +6,7 @@ interface Turbo {
   visit(url: string, options: object): void;
 }
 
-function turboOf(view: Window): Turbo | undefined {
+export function turboOf(view: Window): Turbo | undefined {
   const { Turbo } = view as { Turbo?: Turbo & { session?: { drive?: boolean } } };
   return Turbo?.session?.drive === false ? undefined : Turbo;
 }

@@ -68,6 +68,24 @@ describe('after a form is sent', () => {
     });
   }
 
+  it('gives the form back after an error page, with what was typed and picked', async () => {
+    const { page, endpoint, add, save, find, untilText } = await openForm([asPage('Broken', 500), asPage('Thanks')], {
+      before: '<title>New post</title>',
+    });
+    find('[name=title]').value = 'Typed';
+    add(randomFile('kept.bin'));
+    save();
+    await untilText('Broken');
+    page.history.back();
+    await untilText('Save');
+    expect([page.document.title, find('[name=title]').value]).to.deep.equal(['New post', 'Typed']);
+    save();
+    await untilText('Thanks');
+    expect((await endpoint.arrivals()).map(({ file }) => file.name)).to.deep.equal(['kept.bin', 'kept.bin']);
+    page.history.back();
+    await untilText('Save');
+  });
+
   it('runs a shown page’s scripts, and under a strict policy only those that the reply trusts', async () => {
     const reply = asPage(
       '<script nonce="new">const a = window.ran = 1</script><script>window.injected = 1</script>Shown',
