@@ -9,6 +9,8 @@ export interface CropFrame {
 export interface Crop extends CropFrame {
   /** Quarter turns, clockwise. */
   turns: number;
+  /** The width over the height that the result must have. */
+  ratio?: number;
 }
 
 /** What the person has chosen for each file, or will. It is nothing for a picture that stays as it is. */

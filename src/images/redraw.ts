@@ -27,8 +27,13 @@ export function redraw({ file, box, crop, type, quality, always }: RedrawJob): P
     const turns = crop ? crop.turns : 0;
     const turnedWidth = turns % 2 ? height : width;
     const turnedHeight = turns % 2 ? width : height;
-    const cutWidth = turnedWidth * (crop ? crop.width : 1);
-    const cutHeight = turnedHeight * (crop ? crop.height : 1);
+    let cutWidth = turnedWidth * (crop ? crop.width : 1);
+    let cutHeight = turnedHeight * (crop ? crop.height : 1);
+    if (crop && crop.ratio) {
+      // The frame was set on a preview, whose sides are rounded to whole pixels.
+      cutWidth = Math.min(cutWidth, cutHeight * crop.ratio);
+      cutHeight = cutWidth / crop.ratio;
+    }
     const scale = box ? Math.min(1, box[0] / cutWidth, box[1] / cutHeight) : 1;
     if (!type || !(always || scale < 1 || turns || cutWidth < width || cutHeight < height)) {
       bitmap.close();

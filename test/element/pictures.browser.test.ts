@@ -27,6 +27,11 @@ async function expectAccessible(element) {
   expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id} ${html}`)).join('\n')).to.equal('');
 }
 
+const shownNames = (element) =>
+  parts(element, 'item')
+    .filter((row) => row.offsetHeight)
+    .map((row) => part(row, 'name').title);
+
 const untilOpen = (element, name) => eventually(() => expect(part(element, name).open).to.equal(true));
 
 describe('a gallery', () => {
@@ -87,9 +92,9 @@ describe('an avatar', () => {
 });
 
 describe('crop', () => {
-  async function openEditor(attributes) {
+  async function openEditor(attributes, picture?) {
     const element = await mount({ endpoint: '/upload', ...attributes });
-    const [upload] = element.addFiles([await quarters()]);
+    const [upload] = element.addFiles([picture ?? (await quarters())]);
     await untilOpen(element, 'editor');
     const result = () => upload.finished.then(() => looksOf(upload.file));
     return { element, upload, result };
@@ -135,7 +140,31 @@ describe('crop', () => {
     await sendKeys({ press: 'Escape' });
     await eventually(() => expect(upload.state).to.equal('cancelled'));
     expect(element.uploads.map(({ name }) => name)).to.deep.equal(['old.svg']);
+    await eventually(() => expect(shownNames(element)).to.deep.equal(['old.svg']));
   });
+
+  it('shows the cropped picture in the place of an avatar’s last one', async () => {
+    const { element, result } = await openEditor({ crop: '1:1', variant: 'avatar' });
+    part(element, 'apply').click();
+    await result();
+    const [next] = element.addFiles([await quarters('next.png')]);
+    await untilOpen(element, 'editor');
+    part(element, 'apply').click();
+    await next.finished;
+    await eventually(() => expect(shownNames(element)).to.deep.equal(['next.png']));
+  });
+
+  for (const [crop, size] of [
+    ['1:1', '512x512'],
+    ['16:9', '512x288'],
+  ]) {
+    it(`gives exactly ${crop}, although its preview is rounded`, async () => {
+      const photo = await quarters('wide.png', { width: 2820, height: 1586 });
+      const { element, result } = await openEditor({ crop, 'image-max': 512 }, photo);
+      part(element, 'apply').click();
+      expect(await result()).to.include(size);
+    });
+  }
 
   it('asks for each picture in turn, before start(), and for no other file', async () => {
     const element = await mount({ endpoint: '/upload', crop: '1:1', manual: '', multiple: '' });

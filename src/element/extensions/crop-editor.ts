@@ -48,6 +48,19 @@ export const editorStyles: CSSResult = css`
       }
     }
   }
+  /* The part that a round picture will show. */
+  .avatar .crop::before {
+    content: '';
+    position: absolute;
+    inset: 0;
+    border: 1px dashed #fff;
+    border-radius: 50%;
+  }
+  @media (hover: none) {
+    #editor-hint {
+      display: none;
+    }
+  }
   .choices .with-icon {
     margin-inline-end: auto;
   }
@@ -76,7 +89,7 @@ export class CropEditor {
   render(words: Translator): TemplateResult {
     const { x, y, width, height } = this.#frame;
     const { setup } = this;
-    const apply = (): void => setup.finish({ ...this.#frame, turns: this.#turns });
+    const apply = (): void => setup.finish({ ...this.#frame, turns: this.#turns, ratio: setup.ratio });
     const corner = (side: (typeof CORNERS)[number]): TemplateResult =>
       html`<span
         .style=${`left:${50 + 50 * side[0]}%;top:${50 + 50 * side[1]}%`}

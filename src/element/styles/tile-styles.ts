@@ -229,7 +229,7 @@ export const tileStyles: CSSResult = css`
       button.add {
         position: relative;
         width: var(--_button);
-        margin: -0.1em;
+        margin: -0.2em -0.9em;
         border: 2px solid Canvas;
         background: var(--_accent);
         color: var(--upload-progress-on-accent, light-dark(#fff, #0b1530));
