@@ -1,13 +1,15 @@
 import { isRetryable } from '../../queue/scheduling/retry-policy.js';
 import { after } from '../../queue/scheduling/waits.js';
-import type { Slots } from '../../transfer/attempt/link.js';
+import type { Link, Slots } from '../../transfer/attempt/link.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { FieldValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import { fieldParts } from '../http/field-values.js';
 import { sendRequest } from '../http/send-request.js';
+import { reportsFailure } from '../replies/failure-in-body.js';
 import { judgeReply } from '../replies/judge-reply.js';
+import { replyError } from '../replies/reply-error.js';
 import { Carrier } from './carrier.js';
 import { splitReply } from './split-reply.js';
 
@@ -15,6 +17,9 @@ import { splitReply } from './split-reply.js';
 const LINGER_MS = 15;
 /** These are about the request as a whole, so fewer files would fare no better. */
 const WHOLE_REQUEST_STATUSES = [401, 404, 405, 419];
+
+/** For each queue, the names under which its replies have listed files. An empty list there means that none was stored. */
+const listKeysOf = new WeakMap<Link, Set<string>>();
 
 /** A file that is ready to share a request. */
 export interface Member {
@@ -93,8 +98,10 @@ export class Bundle {
     // A file that is cancelled must not reach the server, so the others start over without it.
     const stop = ({ target }: Event): void => {
       const timedOut = (target as AbortSignal).reason instanceof TransferError;
+      // Retry on a request without an answer is for all of its files.
+      const retried = attempts.some(({ signal, upload }) => signal === target && upload.status.kind === 'queued');
       if (timedOut) carrier.abort((target as AbortSignal).reason as TransferError);
-      else if (!carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
+      else if (retried || !carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
     };
     for (const { signal } of attempts) signal.addEventListener('abort', stop);
     try {
@@ -134,12 +141,14 @@ async function settle(members: Member[], carrier: Carrier): Promise<void> {
     if (withPaths) body.append(fieldName.endsWith('[]') ? 'relativePath[]' : 'relativePath', path);
     body.append(fieldName, attempt.body, name);
   }
+  const listKeys = listKeysOf.get(carrier.link) ?? new Set();
+  listKeysOf.set(carrier.link, listKeys.add(fieldName).add(fieldName.replace(/\[\]$/, '')));
   let replies: ReturnType<typeof splitReply>;
   const request = { method, url, body, bytes: carrier.bytes };
   const response = await sendRequest(carrier, {
     ...request,
     step: uploads.length > 1 ? `${uploads[0]!.id}-${uploads.at(-1)!.id}-${uploads.length}` : undefined,
-    check: (reply) => (reply.status < 300 && (replies = splitReply(reply, uploads, fieldName)) ? true : undefined),
+    check: (reply) => (reply.status < 300 && (replies = splitReply(reply, uploads, listKeys)) ? true : undefined),
   });
   const listed = replies?.filter(Boolean).length ?? 0;
   members.forEach((member, index) => {
@@ -147,6 +156,9 @@ async function settle(members: Member[], carrier: Carrier): Promise<void> {
     if (!replies) member.resolve(response);
     else if (own) judgeReply(member.attempt, request, { response: own }).then(() => member.resolve(own), member.reject);
     else if (members.length > 1) member.resolve(Math.max(1, listed));
-    else member.reject(new TransferError('http', 'errorRefused', { response }));
+    else
+      member.reject(
+        reportsFailure(response) ? replyError(response) : new TransferError('http', 'errorRefused', { response }),
+      );
   });
 }

@@ -1,41 +1,8 @@
 import { parseWithExactIntegers } from '../../platform/exact-json.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
-
-/** Where servers usually list files. Failing these, the only list in the reply is taken. */
-const LIST_NAMES = /^(files?|uploads?|uploaded|results?|items|data|attachments|ids)$/i;
-const NOT_FILES = /error|warning|message|tag/i;
-const NAME_KEYS = /^(original_?|client_?)?(file_?)?name$/i;
-
-/** A reply's list of files, and how to put another list in its place. */
-interface Listing {
-  items: unknown[];
-  replace(items: unknown[]): unknown;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
-}
-
-function findListing(body: unknown, fieldName: string, depth = 2): Listing | undefined {
-  if (Array.isArray(body)) return { items: body, replace: (items) => items };
-  if (!isObject(body) || !depth) return;
-  const keys = Object.keys(body);
-  const usual = keys.filter((key) => LIST_NAMES.test(key) || key === fieldName || `${key}[]` === fieldName);
-  const lists = keys.filter((key) => Array.isArray(body[key]) && body[key].length && !NOT_FILES.test(key));
-  for (const key of [...usual, ...(lists.length === 1 ? lists : [])]) {
-    const inner = findListing(body[key], fieldName, depth - 1);
-    if (inner) return { items: inner.items, replace: (items) => ({ ...body, [key]: inner.replace(items) }) };
-  }
-}
-
-function describes(item: unknown, { name, size }: Transfer): boolean {
-  // multer reads names as Latin-1.
-  const names = [name, String.fromCharCode(...new TextEncoder().encode(name))];
-  if (!isObject(item)) return names.includes(item as string);
-  const named = Object.entries(item).some(([key, value]) => NAME_KEYS.test(key) && names.includes(value as string));
-  return named && (typeof item.size !== 'number' || item.size === size);
-}
+import { reportsFailure } from '../replies/failure-in-body.js';
+import { describes, findListing, isObject, refusalOf, saysStored, type Listing } from './listing.js';
 
 /** The item of each file. Where some are missing, only a name can tell which. */
 function match(items: unknown[], uploads: Transfer[]): unknown[] {
@@ -57,26 +24,50 @@ function match(items: unknown[], uploads: Transfer[]): unknown[] {
 
 /**
  * Each file's own reply, in the order sent, with nothing for a file that the reply leaves out. Gives nothing at all for a
- * reply that lists no files.
+ * reply that counts for the request as a whole. `listKeys` has the names under which this server lists files, and learns more.
  */
 export function splitReply(
   response: TransferResponse,
   uploads: Transfer[],
-  fieldName: string,
+  listKeys: Set<string>,
 ): (TransferResponse | undefined)[] | undefined {
-  const { body, text = '' } = response;
+  const { body } = response;
+  const replyOf = (item: unknown, envelope?: unknown): TransferResponse => {
+    return { ...response, body: item, text: typeof item === 'string' ? item : JSON.stringify(item), envelope };
+  };
+  const refusals = uploads.map((upload) => refusalOf(body, upload));
+  const others = uploads.filter((_, index) => !refusals[index]);
+  const someRefused = others.length < uploads.length;
+  const failed = reportsFailure(response);
+  const listing = listingOf(response, uploads, listKeys);
+  // Beside an error, a list may as well be of the files that it concerns.
+  const explained = listing && (saysStored(listing) || listing.items.some((item) => reportsFailure(replyOf(item))));
+  if (!someRefused && (!listing || (failed && !explained))) return;
+  if (listing?.key && listing.items.length) listKeys.add(listing.key);
+
+  const listed = listing?.items.length === uploads.length ? uploads : others;
+  const items = listing && match(listing.items, listed);
+  return uploads.map((upload, index) => {
+    const refusal = refusals[index];
+    if (refusal) return replyOf(refusal === upload.name ? { success: false } : { success: false, error: refusal });
+    // A server that refuses one file may have dropped the others with it.
+    if (!items) return failed ? undefined : response;
+    const item = items[listed.indexOf(upload)];
+    return item == null || item === false ? undefined : replyOf(item, listing.replace([item]));
+  });
+}
+
+function listingOf(
+  { body, text = '' }: TransferResponse,
+  uploads: Transfer[],
+  listKeys: ReadonlySet<string>,
+): Listing | undefined {
   // Rounding a 64-bit id would give that of some other file.
   const exact = isObject(body) && /\d{16}/.test(text) ? parseWithExactIntegers(text) : body;
   const aboutOne = uploads.length > 1 && isObject(body) && uploads.some((upload) => describes(body, upload));
-  const listing: Listing | undefined = aboutOne
-    ? { items: [exact], replace: ([item]) => item }
-    : findListing(exact, fieldName);
-  if (!listing) return;
+  if (aboutOne) return { items: [exact], replace: ([item]) => item };
+  const listing = findListing(exact, listKeys);
   // A longer list is about something else too, such as the whole folder.
-  if (listing.items.length > uploads.length && !match(listing.items, uploads).some(Boolean)) return;
-  return match(listing.items, uploads).map((item) => {
-    if (item == null || item === false) return;
-    const text = typeof item === 'string' ? item : JSON.stringify(item);
-    return { ...response, body: item, text, envelope: listing.replace([item]) };
-  });
+  const unrelated = listing && listing.items.length > uploads.length && !match(listing.items, uploads).some(Boolean);
+  return unrelated ? undefined : listing;
 }

@@ -5,7 +5,8 @@ import type { HttpRequest, Reply } from '../http/request.js';
 const loadInspector = onDemand(() => import('./inspect-reply.js'), 'replyError');
 
 /** A reply without any of this cannot be a refusal in disguise. */
-const SUSPICIOUS = /error|warning|exceed|fail|false|"(ok|success)"\s*:\s*"?0|\[\s*\]/i;
+const SUSPICIOUS =
+  /error|warning|exceed|fail|false|reject|refus|denied|(ok|success|succeeded)"\s*:\s*"?0|"status\w*"\s*:\s*"?[45]|\[\s*\]/i;
 
 /**
  * The one judge of success, for every protocol. It resolves with whether the server took the request's body, and

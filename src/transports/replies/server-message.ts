@@ -8,6 +8,7 @@ const REASON_KEYS = [
   'message',
   'msg',
   'defaultmessage',
+  'errormessage',
   'error_description',
   'error',
   'reason',
@@ -40,6 +41,16 @@ export function phpError(text: string): string | undefined {
   return message && decodeEntities(message.replace(/ in (\/|[A-Z]:\\|Unknown).*/, ''));
 }
 
+/** The JSON that a PHP script wrote after the warnings that it printed. */
+export function jsonAfterWarnings(text: string): unknown {
+  if (!/^\s*(<br ?\/?>\s*)?(<b>|PHP )?(Warning|Notice|Deprecated)\b/.test(text)) return;
+  try {
+    return JSON.parse(text.slice(text.search(/^[{[]/m)));
+  } catch {
+    // There is none.
+  }
+}
+
 function reasonsIn(value: unknown, depth = 0): string[] {
   if (typeof value === 'string') return value.trim() ? [value.trim()] : [];
   if (!value || typeof value !== 'object' || depth > 5) return [];
@@ -49,11 +60,15 @@ function reasonsIn(value: unknown, depth = 0): string[] {
   const byField = [...members.values()].every(Array.isArray) && !members.has('errors') && !members.has('detail');
   for (const key of byField ? [] : REASON_KEYS) {
     const reasons = reasonsIn(members.get(key), depth + 1);
+    // Codes and field names say less than the message beside them.
+    if (key === 'errors' && members.get('message') && reasons.every((reason) => /^[\w.-]+$/.test(reason))) continue;
     const field = (members.get('loc') as unknown[] | undefined)?.at?.(-1);
     if (reasons.length) return typeof field === 'string' ? reasons.map((reason) => `${field}: ${reason}`) : reasons;
   }
   // At the top, a lone string may be anything, such as a time or a path.
-  const fields = Object.entries(value).filter(([, member]) => depth || typeof member === 'object');
+  const fields = Object.entries(value).filter(
+    ([key, member]) => !/trace|stack/i.test(key) && (depth || typeof member === 'object'),
+  );
   return fields.flatMap(([field, member]) => reasonsIn(member, depth + 1).map((reason) => withField(field, reason)));
 }
 
@@ -66,7 +81,8 @@ function withField(field: string, reason: string): string {
 }
 
 /** The server's own words, from JSON, a storage service's XML, PHP's error or short text. Never markup. */
-export function serverMessage({ body, headers }: TransferResponse): string | undefined {
+export function serverMessage({ body: given, headers }: TransferResponse): string | undefined {
+  const body = typeof given === 'string' && !phpError(given) ? (jsonAfterWarnings(given) ?? given) : given;
   let message;
   if (typeof body !== 'string') {
     const reasons = [...new Set(reasonsIn(body))];

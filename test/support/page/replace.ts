@@ -19,3 +19,8 @@ export function replaceGetter(owner: object, name: string, get: () => unknown): 
   afterTest(restore);
   return restore;
 }
+
+/** Makes the page's clock jump ahead. */
+export function skipTime(durationMs: number): void {
+  replaceMethod(performance, 'now', (now) => () => now.call(performance) + durationMs);
+}

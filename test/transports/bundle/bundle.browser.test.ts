@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { mountForm } from '../../support/page/form.js';
 import {
+  clickInRow,
   createEndpoint,
   createUploadServer,
   digestOf,
@@ -10,6 +11,7 @@ import {
   mount,
   randomFile,
   randomFiles,
+  skipTime,
   sleep,
   untilStates,
 } from '../../support/page/index.js';
@@ -108,6 +110,32 @@ describe('files-per-request, to multer', () => {
     const { element } = await setUp('?keep=0');
     element.addFiles(randomFiles(2));
     await untilStates(element, 'failed', 'failed');
+  });
+
+  it('fails all with the reason, when a refusal lists them', async () => {
+    const body = { success: false, error: 'Quota exceeded', files: ['1.bin', '2.bin'] };
+    const element = await mount({
+      endpoint: (await createEndpoint(Array(3).fill({ body }))).url,
+      'files-per-request': 2,
+    });
+    element.addFiles(randomFiles(2));
+    await untilStates(element, 'failed', 'failed');
+    expect(element.uploads.map(({ error }) => error.message)).to.deep.equal(['Quota exceeded', 'Quota exceeded']);
+  });
+
+  it('sends a request again on Retry, when it has had no answer', async () => {
+    const endpoint = await createEndpoint([{ hold: 'reply' }, { status: 204, body: '' }, { status: 204, body: '' }]);
+    const element = await mount({
+      endpoint: endpoint.url,
+      'files-per-request': 3,
+      concurrency: 1,
+    });
+    const [first] = element.addFiles(randomFiles(3));
+    await untilStates(element, 'waiting', 'waiting', 'waiting');
+    skipTime(31_000);
+    await clickInRow(element, 'retry');
+    await untilStates(element, 'done', 'done', 'done');
+    expect(first.response.status).to.equal(204);
   });
 
   it('takes a reply without a list for all of them', async () => {

@@ -12,18 +12,13 @@ import {
   openProxy,
   part,
   randomFile,
-  replaceMethod,
   setUpPieces,
+  skipTime,
   textOf,
   untilStates,
 } from '../../support/page/index.js';
 
 const lengthsOf = (requests) => requests.map(({ headers }) => Number(headers['content-length']));
-
-/** Makes the page's clock jump ahead. */
-function skipTime(durationMs) {
-  replaceMethod(performance, 'now', (now) => () => now.call(performance) + durationMs);
-}
 
 describe('a 200 with an error in it', () => {
   for (const attributes of [
@@ -128,7 +123,7 @@ describe('tus', () => {
 
 describe('a default chunk', () => {
   for (const [variant, size, most] of [
-    ['plupload', 3e6, 2 ** 20],
+    ['plupload', 3e6, 2 ** 21],
     ['dropzone', 5e6, 2 ** 21 + 2000],
     ['resumable', 3e6, 2 ** 21 + 2000],
     ['tus', 31e6, 30e6],
@@ -142,6 +137,7 @@ describe('a default chunk', () => {
 
   for (const [variant, method] of [
     ['tus', 'PATCH'],
+    ['plupload', 'POST'],
     ['dropzone', 'POST'],
     ['content-range', 'PUT'],
   ]) {

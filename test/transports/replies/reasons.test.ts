@@ -6,6 +6,7 @@ import { keyIn } from '../../../src/transports/s3/bucket.js';
 
 const reply = (body, status = 200, headers = {}) => toResponse(status, headers, body);
 const PHP_FATAL = '<br />\n<b>Fatal error</b>:  Uncaught Error: No disk in /var/www/up.php:3\nStack trace:';
+const PHP_WARNING = '<br />\n<b>Warning</b>:  Undefined array key "file" in <b>/up.php</b> on line <b>3</b><br />\n';
 
 describe('a 200', () => {
   it.each([
@@ -15,6 +16,14 @@ describe('a 200', () => {
     { success: false },
     { OK: 0, info: 'No' },
     { status: 'error' },
+    { status: 'rejected' },
+    { status: false, message: 'No' },
+    { status: 400 },
+    { statusCode: 500, body: 'No' },
+    { result: false },
+    { isSuccess: false },
+    { errorMessage: 'Task timed out', errorType: 'Timeout' },
+    PHP_WARNING + '{"success":false}',
     { files: [] },
     { files: [{ name: 'a', error: 'File is too big' }] },
     PHP_FATAL,
@@ -40,6 +49,10 @@ describe('a 200', () => {
     { id: 1, files: [] },
     { files: [{ name: 'a', error: 0 }] },
     { done: false },
+    { id: 1, status: false },
+    { status: 200 },
+    { errorMessage: null },
+    PHP_WARNING + '{"id":1}',
   ])('is a success with %j', (body) => expect(reportsFailure(reply(body))).toBe(false));
 });
 
@@ -79,6 +92,9 @@ it.each([
   ],
   ['blueimp', { files: [{ name: 'a.exe', error: 'Filetype not allowed' }] }, 'Filetype not allowed'],
   ['PHP', PHP_FATAL, 'Uncaught Error: No disk'],
+  ['its script, after a warning', PHP_WARNING + '{"error":"No file"}', 'No file'],
+  ['codes beside a message', { message: 'Only PNG', errors: [{ code: 'E12', field: 'file' }] }, 'Only PNG'],
+  ['a stack trace', { message: '', trace: [{ file: '/var/www/a.php' }] }, 'The server answered with error 400.'],
   ['nothing', { timestamp: 'now', path: '/a' }, 'The server answered with error 400.'],
 ])('reads the reason of %s', (_, body, message) => expect(replyError(reply(body, 400)).message).toBe(message));
 

@@ -1,0 +1,82 @@
+import type { Transfer } from '../../transfer/transfer.js';
+
+/** Names that say that what they list was stored. */
+const STORED = /^(uploaded|saved|stored|accepted|created|succe(ss(ful|es)?|eded))_?(files)?$/i;
+const USUAL = /^(files?|uploads?|attachments|ids|urls|paths)$/i;
+/** Many servers wrap every reply in one of these, whether or not they have anything to put there. */
+const GENERIC = /^(results?|items|data)$/i;
+const REFUSED = /error|fail|reject|refus|skip|invalid|denied|ignored/i;
+const NOT_FILES = /warning|message|tag/i;
+const NAME_KEYS = /^((original_?|client_?)?(file_?)?name|file)$/i;
+
+/** A reply's list of files, and how to put another list in its place. */
+export interface Listing {
+  items: unknown[];
+  /** The member that holds it. */
+  key?: string;
+  replace(items: unknown[]): unknown;
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+export function saysStored({ key = '' }: Listing): boolean {
+  return STORED.test(key);
+}
+
+/** Looks under the `known` names and the usual ones. Failing these, it takes the only list that may be one of files. */
+export function findListing(body: unknown, known: ReadonlySet<string>, depth = 2): Listing | undefined {
+  if (Array.isArray(body)) return { items: body, replace: (items) => items };
+  if (!isObject(body) || !depth) return;
+  const keys = Object.keys(body);
+  const isFiller = (key: string): boolean => body.success === true && JSON.stringify(body[key]) === '[]';
+  const usual = keys.filter((key) => known.has(key) || USUAL.test(key) || (GENERIC.test(key) && !isFiller(key)));
+  const others = keys.filter((key) => mayListFiles(body[key]) && !REFUSED.test(key) && !NOT_FILES.test(key));
+  for (const key of [...keys.filter((key) => STORED.test(key)), ...usual, ...(others.length === 1 ? others : [])]) {
+    const inner = findListing(body[key], known, depth - 1);
+    if (!inner) continue;
+    return {
+      items: inner.items,
+      key: inner.key ?? key,
+      replace: (items) => ({ ...body, [key]: inner.replace(items) }),
+    };
+  }
+}
+
+/** Plain words, such as a user's roles, are neither names nor ids. */
+function mayListFiles(value: unknown): boolean {
+  return Array.isArray(value) && value.some((item) => typeof item !== 'string' || /[^a-z_ ]/i.test(item));
+}
+
+/** multer reads names as Latin-1. */
+function spellingsOf({ name }: Transfer): string[] {
+  return [name, String.fromCharCode(...new TextEncoder().encode(name))];
+}
+
+export function describes(item: unknown, upload: Transfer): boolean {
+  const names = spellingsOf(upload);
+  if (!isObject(item)) return names.includes(item as string);
+  const named = Object.entries(item).some(([key, value]) => NAME_KEYS.test(key) && names.includes(value as string));
+  return named && (typeof item.size !== 'number' || item.size === upload.size);
+}
+
+/** What a reply says under such a name as `errors` or `rejected`, if that names this file. */
+export function refusalOf(body: unknown, upload: Transfer): unknown {
+  if (!isObject(body)) return;
+  for (const [key, value] of Object.entries(body)) {
+    const inner = GENERIC.test(key) && !Array.isArray(value) ? refusalOf(value, upload) : undefined;
+    const entries = REFUSED.test(key) ? [value].flat() : [];
+    const found = inner ?? entries.map((entry) => about(entry, upload)).find(Boolean);
+    if (found) return found;
+  }
+}
+
+/** An entry may be the file's name, a sentence with it, an object for the file, or one with the reasons by name. */
+function about(entry: unknown, upload: Transfer): unknown {
+  if (describes(entry, upload)) return entry;
+  if (isObject(entry)) return Object.hasOwn(entry, upload.name) ? entry[upload.name] : about(entry.message, upload);
+  if (typeof entry !== 'string') return;
+  const [before, after] = entry.split(upload.name);
+  return after !== undefined && /(^|[\s"'“(:])$/.test(before!) && /^($|[\s"'”):,]|\.($|\s))/.test(after) && entry;
+}
