@@ -228,8 +228,9 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   formResetCallback(): void {
     this.#rejections.clear();
     this.#gate.callOff();
-    if (this.variant !== 'summary') for (const upload of this.#ownUploads) upload.remove();
+    const uploads = this.variant === 'summary' ? [] : this.#ownUploads;
     for (const extension of this.#extensions.active) extension.onReset?.();
+    for (const upload of uploads) upload.remove();
     this.#control.write();
   }
 
@@ -345,7 +346,10 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   #replaceOthers(upload: ManagedTransfer): void {
     const others = this.#ownUploads.filter((other) => other !== upload);
-    const replace = (): void => others.forEach((other) => other.remove());
+    const replace = (): void => {
+      for (const extension of this.#extensions.active) extension.onReplace?.(upload, others);
+      for (const other of others) other.remove();
+    };
     const confirming = this.#extensions.active.map((extension) => extension.confirm?.(upload)).find(Boolean);
     if (confirming) void confirming.then((stays) => stays && replace());
     else replace();

@@ -12,7 +12,7 @@ export interface RedrawJob {
   always?: boolean;
 }
 
-/** The upright size of the picture as it was, and the new picture if one was made. */
+/** The upright size of the picture after the crop and before scaling, and the new picture if one was made. */
 export interface Redrawn {
   width: number;
   height: number;
@@ -34,10 +34,11 @@ export function redraw({ file, box, crop, type, quality, always }: RedrawJob): P
       cutWidth = Math.min(cutWidth, cutHeight * crop.ratio);
       cutHeight = cutWidth / crop.ratio;
     }
+    const size = { width: Math.round(cutWidth), height: Math.round(cutHeight) };
     const scale = box ? Math.min(1, box[0] / cutWidth, box[1] / cutHeight) : 1;
     if (!type || !(always || scale < 1 || turns || cutWidth < width || cutHeight < height)) {
       bitmap.close();
-      return { width, height };
+      return size;
     }
     const canvas = new OffscreenCanvas(
       Math.max(1, Math.round(cutWidth * scale)),
@@ -60,7 +61,7 @@ export function redraw({ file, box, crop, type, quality, always }: RedrawJob): P
     bitmap.close();
     return encoding.then((blob) => {
       canvas.width = 0;
-      return { width, height, blob };
+      return { width: size.width, height: size.height, blob };
     });
   });
 }

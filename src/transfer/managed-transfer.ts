@@ -67,6 +67,8 @@ export class ManagedTransfer implements Transfer {
   stateSinceMs = 0;
   retryAtMs: number | null = null;
   readonly existing: boolean;
+  /** The server has been asked to delete it, and has not yet answered. */
+  deleting = false;
   /** It has been deleted from the server. */
   deleted = false;
 

@@ -21,7 +21,6 @@ export async function runFileHooks(attempt: RunningAttempt, file: File): Promise
     if (!answers.has(upload)) answers.set(upload, ask());
     return answers.get(upload)!;
   };
-  attempt.prepare();
   try {
     const check = once(checks, () => validate(options, file, upload));
     await attempt.waitFor('validate', check);

@@ -34,6 +34,7 @@ export class UploadDriver implements Driver {
     const { upload, options } = attempt;
     this.#followLink(options);
     if (hasFileHooks(options) && upload.file && !upload.original) {
+      attempt.prepare();
       await (await loadFileHooks()).runFileHooks(attempt, upload.file);
     }
     // Asked again, for what `transform` made, and for a rule that could not be read when the file was added.
@@ -72,7 +73,16 @@ export class UploadDriver implements Driver {
   }
 
   async delete(transfer: ManagedTransfer): Promise<void> {
-    await (await loadWithRetries(loadDeletion)).deleteUpload(transfer, this.#engine);
+    const mark = (deleting: boolean): void => {
+      transfer.deleting = deleting;
+      this.#engine.events.changed(transfer);
+    };
+    mark(true);
+    try {
+      await (await loadWithRetries(loadDeletion)).deleteUpload(transfer, this.#engine);
+    } finally {
+      mark(false);
+    }
   }
 
   configured(): void {

@@ -89,6 +89,13 @@ describe('an avatar', () => {
     element.addFiles([await quarters('new.png')]);
     expect(element.uploads.map(({ name }) => name)).to.deep.equal(['new.png']);
   });
+
+  it('shows the last uploaded picture again when the next is given up', async () => {
+    const element = await mount({ endpoint: '/upload', variant: 'avatar' });
+    await element.addFiles([await quarters('first.png')])[0].finished;
+    element.addFiles([await quarters('next.png')])[0].remove();
+    await eventually(() => expect(shownNames(element)).to.deep.equal(['first.png']));
+  });
 });
 
 describe('crop', () => {
@@ -165,6 +172,20 @@ describe('crop', () => {
       expect(await result()).to.include(size);
     });
   }
+
+  it('holds what is left to image-min, and asks again on a retry', async () => {
+    const { element, upload, result } = await openEditor({ crop: '1:1', 'image-min': 200 });
+    await sendKeys({ down: 'Shift' });
+    await sendKeys({ press: 'ArrowLeft' });
+    await sendKeys({ up: 'Shift' });
+    part(element, 'apply').click();
+    await untilStates(element, 'failed');
+    expect(upload.error.code).to.equal('too-small');
+    upload.retry();
+    await untilOpen(element, 'editor');
+    part(element, 'apply').click();
+    expect(await result()).to.include('200x200');
+  });
 
   it('asks for each picture in turn, before start(), and for no other file', async () => {
     const element = await mount({ endpoint: '/upload', crop: '1:1', manual: '', multiple: '' });

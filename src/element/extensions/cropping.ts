@@ -16,6 +16,8 @@ class Cropping implements Extension {
   readonly styles = editorStyles;
   readonly #context: ExtensionContext;
   #open?: { upload: ManagedTransfer; editor: CropEditor; close(): void };
+  /** The uploads whose answer is in `crops`, and the file that each was added with. */
+  readonly #answered = new WeakMap<ManagedTransfer, File>();
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(context: ExtensionContext) {
@@ -34,6 +36,7 @@ class Cropping implements Extension {
     const { file } = upload;
     if (upload === this.#open?.upload && isOutcome(upload.state))
       queueMicrotask(() => this.#open?.upload === upload && this.#open.close());
+    this.#forgetIfOver(upload);
     if (!options.crop || upload.owner !== owner || !file || upload.original || crops.has(file)) return;
     if (!engine.list.has(upload) || isOutcome(upload.state) || !accepts('image/*', upload.name, upload.type)) return;
     const answer = this.#turn.then(() => this.#ask(upload, file));
@@ -45,6 +48,16 @@ class Cropping implements Extension {
     return crops.get(upload.file!)?.then(() => upload.state !== 'cancelled');
   }
 
+  /** If the same file is added again, it is cropped anew. One that may still go with its form keeps its crop. */
+  #forgetIfOver(upload: ManagedTransfer): void {
+    const { state, original } = upload;
+    const file = this.#answered.get(upload);
+    const mayStillGo = state !== 'done' && original && this.#context.host.binding.engine.list.has(upload);
+    if (!file || !isOutcome(state) || mayStillGo) return;
+    this.#answered.delete(upload);
+    crops.delete(file);
+  }
+
   async #ask(upload: ManagedTransfer, file: File): Promise<Crop | undefined> {
     const { host } = this.#context;
     // What the browser cannot decode is sent as it is.
@@ -52,8 +65,7 @@ class Cropping implements Extension {
     const crop =
       picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
     if (crop || (!picture && !isOutcome(upload.state))) {
-      // If the same file is added again, it is cropped anew.
-      void upload.finished.finally(() => crops.delete(file)).catch(() => {});
+      this.#answered.set(upload, file);
       return crop;
     }
     crops.delete(file);

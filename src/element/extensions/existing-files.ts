@@ -1,10 +1,12 @@
 import { css, html } from 'lit';
-import { parseWithExactIntegers } from '../../platform/exact-json.js';
+import type { EventName } from '../../queue/events.js';
 import type { ExistingFile } from '../../transfer/existing-file.js';
 import { storedValueOf } from '../../transfer/form-value.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Owner } from '../../transfer/owner.js';
 import type { Extension, ExtensionContext, FormEntry } from './extension.js';
+import { parseExisting } from './parse-existing.js';
+import { Replacement } from './replacement.js';
 
 const styles = css`
   .name a {
@@ -43,18 +45,6 @@ const styles = css`
   }
 `;
 
-/** Reads the `existing` attribute or property, or throws with what is wrong. */
-function parseExisting(given: unknown): ExistingFile[] {
-  const list: unknown = typeof given === 'string' ? parseWithExactIntegers(given) : given;
-  if (list === null) return [];
-  if (!Array.isArray(list)) throw new TypeError('it must be a list');
-  return list.map((entry: Partial<ExistingFile> | null, index) => {
-    if (typeof entry?.name !== 'string' || !entry.name) throw new TypeError(`entry ${index + 1} has no "name"`);
-    if (!/string|number/.test(typeof entry.value)) throw new TypeError(`entry ${index + 1} has no "value"`);
-    return { ...(entry as ExistingFile) };
-  });
-}
-
 /** The URL, unless following it would run code. */
 function safeUrl(url: unknown, schemes: RegExp): string | undefined {
   const parsed =
@@ -67,6 +57,7 @@ class ExistingFiles implements Extension {
   readonly styles = styles;
   formProblem?: string;
   readonly #context: ExtensionContext;
+  readonly #replacement: Replacement;
   /** Every entry's row, on the list or not. */
   #rows = new Map<ManagedTransfer, ExistingFile>();
   #given: unknown;
@@ -76,6 +67,7 @@ class ExistingFiles implements Extension {
 
   constructor(context: ExtensionContext) {
     this.#context = context;
+    this.#replacement = new Replacement(context.host);
     // A shared queue outlives the element, and the next one brings its own rows.
     context.host.addController({ hostDisconnected: () => queueMicrotask(() => this.sync()) });
   }
@@ -107,7 +99,7 @@ class ExistingFiles implements Extension {
     if (given === this.#given && owner === this.#owner) return;
     this.#given = given;
     try {
-      const entries = given ? parseExisting(given) : [];
+      const entries = parseExisting(given);
       const asText = JSON.stringify(entries);
       this.formProblem = undefined;
       // A framework gives a new array for every render, which must not undo what the person has removed.
@@ -121,6 +113,14 @@ class ExistingFiles implements Extension {
     }
     this.#owner = owner;
     this.#context.writeFormValue();
+  }
+
+  onEvent(name: EventName, detail: object): void {
+    this.#replacement.onEvent(name, detail);
+  }
+
+  onReplace(upload: ManagedTransfer, others: ManagedTransfer[]): void {
+    this.#replacement.begin(upload, others);
   }
 
   onReset(): void {
@@ -147,6 +147,7 @@ class ExistingFiles implements Extension {
       return [engine.create(owner, facts, { status: { kind: 'done', response } }), entry];
     });
     this.#rows = new Map(rows);
+    this.#replacement.end();
     this.#withdrawAll?.();
     this.#withdrawAll = () => rows.forEach(([row]) => engine.withdraw(row));
     // Once a form has been saved, what was uploaded here comes back among the existing files.

@@ -51,6 +51,8 @@ export interface Extension extends QueueObserver {
   moreEntries?(): FormEntry[];
   /** Hears the form's submit before the page does. Returns whether it has swallowed it. */
   onSubmit?(event: SubmitEvent): boolean;
+  /** These rows are about to be removed, for an upload that takes their place. */
+  onReplace?(upload: ManagedTransfer, others: ManagedTransfer[]): void;
   onReset?(): void;
   /** Resolves with whether a file that has just joined is to stay. Until then it replaces no other. */
   confirm?(upload: ManagedTransfer): Promise<boolean> | undefined;

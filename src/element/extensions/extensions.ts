@@ -12,7 +12,7 @@ interface Feature {
 const FEATURES: Feature[] = [
   {
     awaitedBy: 'form',
-    isWanted: ({ existing }) => existing,
+    isWanted: ({ existing, variant }) => variant === 'avatar' || existing,
     load: exportOnDemand(() => import('./existing-files.js'), 'existingFiles'),
   },
   {

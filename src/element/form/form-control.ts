@@ -132,6 +132,7 @@ function extensionProblem({ active, extensions }: FormSettings): string | undefi
 }
 
 function entriesOf(upload: ManagedTransfer, { name, valueFrom, extensions }: FormSettings): FormEntry[] | undefined {
+  if (upload.deleting) return [];
   for (const extension of extensions) {
     const entries = extension.entriesOf?.(upload);
     if (entries) return entries;

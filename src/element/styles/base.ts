@@ -68,6 +68,9 @@ export const base: CSSResult = css`
   .cancelled {
     --_tone: var(--_muted);
   }
+  .item[aria-busy] {
+    opacity: 0.5;
+  }
   .hint,
   .note,
   .figures,

@@ -3,9 +3,9 @@ import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { reportsFailure } from '../../transports/replies/failure-in-body.js';
 import { replyError } from '../../transports/replies/reply-error.js';
 import { isWebPage } from '../../transports/replies/server-message.js';
-import type { ExtensionHost } from '../extensions/extension.js';
+import { carryOver, type Sender } from './carry-over.js';
 import { keepPageForBack } from './page-history.js';
-import { isFormWithErrors, parsePage, uploadersNamed } from './read-page.js';
+import { isFormWithErrors, parsePage } from './read-page.js';
 import { showPage, turboOf, visitPage } from './show-page.js';
 import type { SubmissionEnd } from './submission.js';
 
@@ -14,12 +14,6 @@ const GATEWAY_STATUS = /^(408|50[234]|52\d|530|59[89])$/;
 
 /** The faults after which a file is still chosen, and goes with the next submit. */
 export const resendable = new WeakSet<TransferError>();
-
-/** An uploader whose files went with a form. */
-export interface Sender {
-  readonly host: ExtensionHost;
-  readonly fieldName: string;
-}
 
 /** Settles the files of a submission that has ended, and does what a browser would. Resolves with whether the page is leaving. */
 export async function afterSubmit(end: SubmissionEnd, uploads: ManagedTransfer[], senders: Sender[]): Promise<boolean> {
@@ -59,11 +53,11 @@ export async function afterSubmit(end: SubmissionEnd, uploads: ManagedTransfer[]
     return host.isConnected;
   }
   if (!page) return false;
-  const chosen = senders.map((sender) => ((error ?? withErrors) ? takeFiles(sender) : []));
+  const handOver = (error ?? withErrors) ? senders.map((sender) => carryOver(sender, senders)) : [];
   // Turbo keeps the history in its own way.
   if (!redirected && !withErrors && !turboOf(view)) keepPageForBack(view);
   await showPage(view, page, response, redirected ? response.url : undefined);
-  senders.forEach((sender, index) => giveFiles(view.document, senders, sender, chosen[index]!));
+  await Promise.all(handOver.map((give) => give(view.document)));
   return false;
 }
 
@@ -78,19 +72,4 @@ function keep(uploads: ManagedTransfer[], error?: TransferError): false {
     if (error) upload.dispatch({ type: 'fail', error });
   }
   return false;
-}
-
-/** A shared queue keeps its rows by itself. */
-function takeFiles({ host: { binding } }: Sender): ManagedTransfer[] {
-  const { engine, owner } = binding;
-  return engine.shared ? [] : engine.list.ownedBy([owner]).filter(({ status }) => status.kind === 'held');
-}
-
-function giveFiles(page: Document, senders: Sender[], sender: Sender, uploads: ManagedTransfer[]): void {
-  const place = senders.filter(({ fieldName }) => fieldName === sender.fieldName).indexOf(sender);
-  const heir = uploadersNamed(page, sender.fieldName)[place] as Partial<ExtensionHost> | undefined;
-  for (const upload of uploads) {
-    const [copy] = heir?.addFiles?.([upload.original?.file ?? upload.file!]) ?? [];
-    if (copy) copy.fields = upload.fields;
-  }
 }

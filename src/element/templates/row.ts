@@ -57,10 +57,12 @@ function renderButton(
 ): TemplateResult | typeof nothing {
   if (!action) return nothing;
   const title = words.text(action);
-  const act = (): void => {
+  const act = ({ detail: clicks }: MouseEvent): void => {
     // An existing file in a form is left for the submit to settle. A failure shows in the row.
     const deletes =
       engine.owners.optionsFor(upload).deleteEndpoint && !(upload.existing && upload.owner.element?.form());
+    // A double click's second half lands on the row that has moved up, and must not cost a stored file.
+    if (action === 'remove' && clicks === 2 && (deletes || upload.existing)) return;
     if (action === 'remove' && deletes) upload.delete().catch(() => {});
     else upload[action]();
   };
@@ -134,6 +136,7 @@ export function renderRow(view: View, upload: ManagedTransfer, index: number, ow
     class="item ${progress.stalled || upload.attempt?.overdueMs ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
     part="item ${state}"
     role="listitem"
+    aria-busy=${upload.deleting || nothing}
     aria-posinset=${index + 1}
     aria-setsize=${engine.list.size}
   >

@@ -63,6 +63,43 @@ describe('existing files', () => {
     await eventually(() => expect(entries()).to.deep.equal(['f=new.bin', 'gone=2']));
   });
 
+  it('come back when the file that replaced them is cancelled, and give way again to its retry', async () => {
+    const { element, entries } = await mountEditForm('manual', JSON.stringify(EXISTING.slice(1)));
+    drop(element, [randomFile('new.bin')]);
+    await eventually(() => expect(entries()).to.deep.equal(['gone=2']));
+    const [upload] = element.uploads;
+    upload.cancel();
+    expect(entries()).to.deep.equal(['f=2']);
+    upload.retry();
+    element.start();
+    await eventually(() => expect(entries()).to.deep.equal(['f=new.bin', 'gone=2']));
+    upload.remove();
+    expect(entries()).to.deep.equal(['gone=2']);
+  });
+
+  it('come back when the last of their failed replacements is removed', async () => {
+    const { element, entries, form } = await mountEditForm('variant="avatar"', JSON.stringify(EXISTING.slice(1)));
+    element.validate = () => false;
+    for (const name of ['first.bin', 'second.bin']) {
+      element.addFiles([randomFile(name)]);
+      await untilStates(element, 'failed');
+    }
+    element.uploads[0].remove();
+    expect(entries()).to.deep.equal(['f=2']);
+    element.addFiles([randomFile()]);
+    form.reset();
+    expect(entries()).to.deep.equal(['f=2']);
+  });
+
+  it('lose only one of their number to a double click', async () => {
+    const { element, entries } = await mountEditForm();
+    for (const detail of [1, 2]) {
+      part(element, 'button remove').dispatchEvent(new MouseEvent('click', { detail }));
+      await element.updateComplete;
+    }
+    expect(entries()).to.deep.equal(['f=2', 'gone=a/1']);
+  });
+
   it('are in a submit that comes before they are shown', async () => {
     const { form, submits } = await mountForm('');
     form.innerHTML = `<upload-progress name="f" existing='[{"name":"a","value":12345678901234567890}]'></upload-progress>`;
@@ -122,6 +159,17 @@ describe('delete-endpoint', () => {
     await eventually(async () =>
       expect((await endpoint.arrivals()).map(({ query }) => query.id)).to.deep.equal(['last.bin']),
     );
+  });
+
+  it('gives the form no value while the server has yet to answer, and again if it refuses', async () => {
+    const endpoint = await createEndpoint([{ status: 403, delayMs: 50 }]);
+    const { element, entries } = await mountEditForm(`multiple delete-endpoint="${endpoint.url}?id={value}"`);
+    const deletion = element.uploads[0].delete().catch(() => {});
+    expect(entries()).to.deep.equal(['f=2']);
+    await element.updateComplete;
+    expect(part(element, 'item').getAttribute('aria-busy')).to.equal('true');
+    await deletion;
+    expect(entries()).to.deep.equal(['f=a/1', 'f=2']);
   });
 
   it('may be a function that deletes by itself', async () => {

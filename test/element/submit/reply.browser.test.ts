@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { createEndpoint, eventually, randomFile, sleep, untilStates } from '../../support/page/index.js';
+import { createEndpoint, eventually, part, randomFile, sleep, untilStates } from '../../support/page/index.js';
+import { looksOf, quarters } from '../../support/page/pictures.js';
 import { asPage, formOf, openForm, uploaderOf } from '../../support/page/submit.js';
 
 const TURBO = '<script src="/node_modules/@hotwired/turbo/dist/turbo.es2017-umd.js"></script>';
@@ -67,6 +68,45 @@ describe('after a form is sent', () => {
       expect((await second.arrivals())[0].file).to.include({ name: 'kept.bin', size: 1000 });
     });
   }
+
+  const existingOf = (...values) => `existing='${JSON.stringify(values.map((value) => ({ name: value, value })))}'`;
+  const entriesOf = (page) =>
+    [...new page.FormData(page.document.forms[0])].map(([name, value]) => `${name}=${value.name ?? value}`);
+
+  it('keeps what was removed and sorted in a form with errors, and lists what the server has added', async () => {
+    const uploader = (...values) =>
+      uploaderOf('photos', `${existingOf(...values)} removed-name="gone" sortable max-files="${values.length}"`);
+    const { page, element, add, save, untilText } = await openForm(
+      [asPage(`<p class="error">No title</p>${formOf('', uploader('a', 'b', 'c', 'd'))}`, 422)],
+      { content: uploader('a', 'b', 'c') },
+    );
+    element.uploads[1].remove();
+    add(randomFile('new.bin'))[0].move(0);
+    save();
+    await untilText('No title');
+    await eventually(() =>
+      expect(entriesOf(page)).to.deep.equal(['photos=new.bin', 'photos=a', 'photos=c', 'photos=d', 'gone=b']),
+    );
+  });
+
+  it('keeps a replacement, and its crop, through a 502 and a form with errors', async () => {
+    const content = uploaderOf('me', `variant="avatar" crop="1:1" ${existingOf('old')} removed-name="gone"`);
+    const { page, element, add, save, find, untilText } = await openForm(
+      [asPage('Bad gateway', 502), asPage(`<p class="error">No title</p>${formOf('', content)}`, 422)],
+      { content },
+    );
+    const [upload] = add(await quarters('new.png'));
+    (await eventually(() => part(element, 'apply'))).click();
+    await eventually(() => expect(upload.original).to.exist);
+    save();
+    await untilStates(element, 'failed');
+    await sleep(0);
+    save();
+    await untilText('No title');
+    await eventually(() => expect(find('upload-progress').uploads.at(-1).original).to.exist);
+    expect(await looksOf(find('upload-progress').uploads[0].file)).to.include('200x200');
+    expect(entriesOf(page)).to.deep.equal(['me=new.png', 'gone=old']);
+  });
 
   it('gives the form back after an error page, with what was typed and picked', async () => {
     const { page, endpoint, add, save, find, untilText } = await openForm([asPage('Broken', 500), asPage('Thanks')], {
