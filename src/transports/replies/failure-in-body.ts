@@ -1,14 +1,21 @@
 import type { TransferResponse } from '../../transfer/response.js';
 import { jsonAfterWarnings, phpError } from './server-message.js';
 
-const NO_ERROR = /^(0|ok|none|null|false|success|no ?errors?)?$/i;
+const NO_ERROR = /^(0|ok|none|n\/a|null|false|success|no ?errors?)?$/i;
 const FAILED = /^(error|fail(ed|ure)?|rejected|refused|denied)$/i;
+const FAILING_TEXTS = [
+  // PHP's code for a good upload is 0.
+  /^\s*(error|failed)\s*:(?!\s*0\b)/i,
+  /^\s*(<\?xml[^>]*>)?\s*<Error>/i,
+  // A much-copied PHP script apologises so.
+  /(^|[.>])\s*Sorry, (there was an error|your file)/,
+];
 
 /** Whether a reply's body says that the file was not stored, whatever its status. */
 export function reportsFailure({ body, text = '' }: TransferResponse): boolean {
   if (typeof body !== 'string') return isFailure(body);
   if (phpError(text) || isFailure(jsonAfterWarnings(text))) return true;
-  return /^\s*(error|failed)\s*:|^\s*(<\?xml[^>]*>)?\s*<Error>/i.test(text);
+  return FAILED.test(text.trim()) || FAILING_TEXTS.some((pattern) => pattern.test(text));
 }
 
 function isFailure(body: unknown): boolean {

@@ -6,7 +6,7 @@ const loadInspector = onDemand(() => import('./inspect-reply.js'), 'replyError')
 
 /** A reply without any of this cannot be a refusal in disguise. */
 const SUSPICIOUS =
-  /error|warning|exceed|fail|false|reject|refus|denied|(ok|success|succeeded)"\s*:\s*"?0|"status\w*"\s*:\s*"?[45]|\[\s*\]/i;
+  /error|warning|exceed|fail|false|reject|refus|denied|sorry|(ok|success|succeeded)"\s*:\s*"?0|"status\w*"\s*:\s*"?[45]|\[\s*\]/i;
 
 /**
  * The one judge of success, for every protocol. It resolves with whether the server took the request's body, and

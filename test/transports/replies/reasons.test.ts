@@ -29,6 +29,8 @@ describe('a 200', () => {
     PHP_FATAL,
     'Warning: move_uploaded_file(up/a): Failed to open stream in /var/www/up.php on line 3',
     'Error: no space',
+    'error',
+    'Sorry, file already exists.Sorry, your file was not uploaded.',
     '<?xml version="1.0"?><Error><Code>InternalError</Code></Error>',
   ])('is a failure with %j', (body) => expect(reportsFailure(reply(body))).toBe(true));
 
@@ -37,6 +39,8 @@ describe('a 200', () => {
     'OK',
     '17',
     'error.log',
+    'Error: 0\nStored in: a.bin',
+    { id: 1, error: 'N/A' },
     [[]],
     { error: null, id: 1 },
     { error: 0 },
