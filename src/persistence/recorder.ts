@@ -143,7 +143,7 @@ export class Recorder {
 
   /** A dropped file's handle may come after its record is written. */
   async #addHandle(transfer: ManagedTransfer, entry: Entry): Promise<void> {
-    const handle = await fileHandles.get(transfer.original?.file ?? transfer.file!);
+    const handle = await fileHandles.get(transfer.pickedFile!);
     if (handle?.kind !== 'file' || entry.record.handle || this.#entries.get(transfer) !== entry) return;
     entry.record.handle = handle;
     await this.#host.journal.write(entry);

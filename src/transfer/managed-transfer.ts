@@ -209,6 +209,11 @@ export class ManagedTransfer implements Transfer {
     return this.#original;
   }
 
+  /** The file as it was added, whether or not another has taken its place. */
+  get pickedFile(): File | null {
+    return this.#original?.file ?? this.file;
+  }
+
   /** Options for this transfer alone. */
   get ownOptions(): TransferOptions | undefined {
     return this.#ownOptions;

@@ -56,7 +56,7 @@ export class Admission {
       const unsure =
         error?.code === 'type'
           ? needsAllTypes(options.accept, file.name, file.type)
-          : twins.length > 0 && twins.every((twin) => twin.file && pickedFileOf(twin) !== file);
+          : twins.length > 0 && twins.every((twin) => twin.file && twin.pickedFile !== file);
       if (unsure) void this.#lookCloser(upload, twins, joined);
       else if (error) engine.events.reject(owner, { file, error });
       else if (restored ?? engine.admit(upload)) added.push(restored ?? upload);
@@ -107,7 +107,7 @@ export class Admission {
   ): Promise<void> {
     const { owner, file } = upload;
     const isSame = async (twin: ManagedTransfer): Promise<boolean> =>
-      (await loadComparison()).haveSameContent(pickedFileOf(twin), file!);
+      (await loadComparison()).haveSameContent(twin.pickedFile!, file!);
     const answers = await Promise.allSettled(twins.length ? twins.map(isSame) : [loadAllTypes()]);
     const duplicate = answers.some((answer) => answer.status === 'fulfilled' && answer.value);
     const error = this.#refusal(upload, this.#tally(owner), twins.length > 0 && !duplicate);
@@ -150,10 +150,6 @@ interface Tally {
   rows: MultiMap<string, ManagedTransfer>;
   bytes: number;
   add(row: ManagedTransfer): void;
-}
-
-function pickedFileOf({ original, file }: ManagedTransfer): File {
-  return original?.file ?? file!;
 }
 
 function rowKey({ original, size, path }: ManagedTransfer): string {

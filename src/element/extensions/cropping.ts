@@ -16,8 +16,8 @@ class Cropping implements Extension {
   readonly styles = editorStyles;
   readonly #context: ExtensionContext;
   #open?: { upload: ManagedTransfer; editor: CropEditor; close(): void };
-  /** The uploads whose answer is in `crops`, and the file that each was added with. */
-  readonly #answered = new WeakMap<ManagedTransfer, File>();
+  /** The uploads whose answer is in `crops`. */
+  readonly #answered = new WeakSet<ManagedTransfer>();
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(context: ExtensionContext) {
@@ -51,11 +51,10 @@ class Cropping implements Extension {
   /** If the same file is added again, it is cropped anew. One that may still go with its form keeps its crop. */
   #forgetIfOver(upload: ManagedTransfer): void {
     const { state, original } = upload;
-    const file = this.#answered.get(upload);
     const mayStillGo = state !== 'done' && original && this.#context.host.binding.engine.list.has(upload);
-    if (!file || !isOutcome(state) || mayStillGo) return;
+    if (!this.#answered.has(upload) || !isOutcome(state) || mayStillGo) return;
     this.#answered.delete(upload);
-    crops.delete(file);
+    crops.delete(upload.pickedFile!);
   }
 
   async #ask(upload: ManagedTransfer, file: File): Promise<Crop | undefined> {
@@ -65,7 +64,7 @@ class Cropping implements Extension {
     const crop =
       picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
     if (crop || (!picture && !isOutcome(upload.state))) {
-      this.#answered.set(upload, file);
+      this.#answered.add(upload);
       return crop;
     }
     crops.delete(file);

@@ -4,9 +4,8 @@ import { reportsFailure } from '../../transports/replies/failure-in-body.js';
 import { replyError } from '../../transports/replies/reply-error.js';
 import { isWebPage } from '../../transports/replies/server-message.js';
 import { carryOver, type Sender } from './carry-over.js';
-import { keepPageForBack } from './page-history.js';
 import { isFormWithErrors, parsePage } from './read-page.js';
-import { showPage, turboOf, visitPage } from './show-page.js';
+import { showPage, visitPage } from './show-page.js';
 import type { SubmissionEnd } from './submission.js';
 
 /** A gateway answers so when it has lost sight of the application, which may have the form all the same. */
@@ -54,9 +53,7 @@ export async function afterSubmit(end: SubmissionEnd, uploads: ManagedTransfer[]
   }
   if (!page) return false;
   const handOver = (error ?? withErrors) ? senders.map((sender) => carryOver(sender, senders)) : [];
-  // Turbo keeps the history in its own way.
-  if (!redirected && !withErrors && !turboOf(view)) keepPageForBack(view);
-  await showPage(view, page, response, redirected ? response.url : undefined);
+  await showPage(view, page, response, redirected ? { url: response.url } : { keepForBack: !withErrors });
   await Promise.all(handOver.map((give) => give(view.document)));
   return false;
 }

@@ -1,3 +1,4 @@
+import { storedValueOf } from '../../transfer/form-value.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import type { ExtensionHost } from '../extensions/extension.js';
@@ -30,7 +31,7 @@ export function carryOver(sender: Sender, senders: Sender[]): (page: Document) =
     const stored = existingByValue(heir.binding.engine.list.ownedBy([heir.binding.owner]));
     for (const { value } of removed) stored.get(String(value))?.remove();
     const counterparts = rows.flatMap((row) => {
-      if (row.existing) return stored.get(row.response!.reference) ?? [];
+      if (row.existing) return stored.get(storedValueOf(row)) ?? [];
       // A shared queue keeps its rows by itself.
       return engine.shared ? row : addCopy(heir, row);
     });
@@ -39,11 +40,11 @@ export function carryOver(sender: Sender, senders: Sender[]): (page: Document) =
 }
 
 function existingByValue(rows: ManagedTransfer[]): Map<string | undefined, Transfer> {
-  return new Map(rows.filter(({ existing }) => existing).map((row) => [row.response!.reference, row]));
+  return new Map(rows.filter(({ existing }) => existing).map((row) => [storedValueOf(row), row]));
 }
 
-function addCopy(heir: ExtensionHost, { original, file, fields }: ManagedTransfer): Transfer[] {
-  const copies = heir.addFiles([original?.file ?? file!]);
+function addCopy(heir: ExtensionHost, { pickedFile, fields }: ManagedTransfer): Transfer[] {
+  const copies = heir.addFiles([pickedFile!]);
   for (const copy of copies) copy.fields = fields;
   return copies;
 }

@@ -1,4 +1,5 @@
 import type { TransferResponse } from '../../transfer/response.js';
+import { keepPageForBack } from './page-history.js';
 import { replyPolicy } from './read-page.js';
 
 interface Turbo {
@@ -6,21 +7,33 @@ interface Turbo {
   visit(url: string, options: object): void;
 }
 
-export function turboOf(view: Window): Turbo | undefined {
+function turboOf(view: Window): Turbo | undefined {
   const { Turbo } = view as { Turbo?: Turbo & { session?: { drive?: boolean } } };
   return Turbo?.session?.drive === false ? undefined : Turbo;
 }
 
 /** Goes to where a redirect led. Turbo shows the reply that is already here, as it does after its own submits. */
 export async function visitPage(view: Window, page: Document | undefined, response: TransferResponse): Promise<void> {
-  if (page && turboOf(view)) return showPage(view, page, response, response.url);
+  if (page && turboOf(view)) return showPage(view, page, response, { url: response.url });
   // Only another URL, or a reload, loads anything.
   if (view.location.hash && view.location.href.split('#')[0] === response.url) view.location.reload();
   else view.location.assign(response.url!);
 }
 
-/** Puts a reply in the place of the page. Without `url` the address stays, so that a reload gives the form again. */
-export async function showPage(view: Window, page: Document, response: TransferResponse, url?: string): Promise<void> {
+interface HistoryOptions {
+  /** Without it the address stays, so that a reload gives the form again. */
+  url?: string;
+  /** Back gives the present page, although the address stays. Turbo keeps the history in its own way. */
+  keepForBack?: boolean;
+}
+
+/** Puts a reply in the place of the page. */
+export async function showPage(
+  view: Window,
+  page: Document,
+  response: TransferResponse,
+  { url, keepForBack }: HistoryOptions,
+): Promise<void> {
   const { document, history, location } = view;
   const moves = url !== undefined && url !== location.href.split('#')[0];
   const turbo = turboOf(view);
@@ -31,6 +44,7 @@ export async function showPage(view: Window, page: Document, response: TransferR
     turbo.visit(url ?? location.href, { action: moves ? 'advance' : 'replace', response: given });
     return void (await loaded);
   }
+  if (keepForBack) keepPageForBack(view);
   if (moves) {
     history.pushState(null, '', url);
     // The entries on either side share this document, so the browser would only change the address.

@@ -49,16 +49,12 @@ function mayListFiles(value: unknown): boolean {
   return Array.isArray(value) && value.some((item) => typeof item !== 'string' || /[^a-z_ ]/i.test(item));
 }
 
-/** multer reads names as Latin-1. */
-function spellingsOf({ name }: Transfer): string[] {
-  return [name, String.fromCharCode(...new TextEncoder().encode(name))];
-}
-
-export function describes(item: unknown, upload: Transfer): boolean {
-  const names = spellingsOf(upload);
+export function describes(item: unknown, { name, size }: Transfer): boolean {
+  // multer reads names as Latin-1.
+  const names = [name, String.fromCharCode(...new TextEncoder().encode(name))];
   if (!isObject(item)) return names.includes(item as string);
   const named = Object.entries(item).some(([key, value]) => NAME_KEYS.test(key) && names.includes(value as string));
-  return named && (typeof item.size !== 'number' || item.size === upload.size);
+  return named && (typeof item.size !== 'number' || item.size === size);
 }
 
 /** What a reply says under such a name as `errors` or `rejected`, if that names this file. */

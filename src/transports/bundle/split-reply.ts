@@ -41,8 +41,9 @@ export function splitReply(
   const failed = reportsFailure(response);
   const listing = listingOf(response, uploads, listKeys);
   // Beside an error, a list may as well be of the files that it concerns.
-  const explained = listing && (saysStored(listing) || listing.items.some((item) => reportsFailure(replyOf(item))));
-  if (!someRefused && (!listing || (failed && !explained))) return;
+  const explainsError = (list: Listing): boolean =>
+    saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));
+  if (!someRefused && (!listing || (failed && !explainsError(listing)))) return;
   if (listing?.key && listing.items.length) listKeys.add(listing.key);
 
   const listed = listing?.items.length === uploads.length ? uploads : others;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { toResponse } from '../../../src/transports/http/exchange.js';
 import { reportsFailure } from '../../../src/transports/replies/failure-in-body.js';
+import { judgeReply } from '../../../src/transports/replies/judge-reply.js';
 import { replyError } from '../../../src/transports/replies/reply-error.js';
 import { keyIn } from '../../../src/transports/s3/bucket.js';
 
@@ -32,7 +33,12 @@ describe('a 200', () => {
     'error',
     'Sorry, file already exists.Sorry, your file was not uploaded.',
     '<?xml version="1.0"?><Error><Code>InternalError</Code></Error>',
-  ])('is a failure with %j', (body) => expect(reportsFailure(reply(body))).toBe(true));
+  ])('is a failure with %j', async (body) => {
+    expect(reportsFailure(reply(body))).toBe(true);
+    // The judge reads only the replies that its own, shorter pattern finds suspicious.
+    const attempt = { options: {}, ask: async () => undefined };
+    await expect(judgeReply(attempt, { bytes: 1 }, { response: reply(body) })).rejects.toMatchObject({ status: 200 });
+  });
 
   it.each([
     '',
