@@ -2,7 +2,7 @@ import { chosenBuild } from '../browser/builds.js';
 import { chosenEngines, ENGINES, type Engine } from '../browser/engines.js';
 import type { Step } from './run-step.js';
 import { browserStep, buildStep, nodeStep, scriptStep } from './steps.js';
-import { isBrowserTest, isPackageTest, isSlowTest, testFilesAt } from './test-files.js';
+import { isBrowserTest, isOracleTest, isPackageTest, isSlowTest, testFilesAt } from './test-files.js';
 
 /** Two lists of steps that run side by side. Browser tests wait a lot, and the background takes the time they leave. */
 export interface Stage {
@@ -41,13 +41,16 @@ const CDN_TESTS = [
 ];
 const SLOW_CDN_TESTS = ['body/generated-bodies', 'intake/folders', 'persistence/stored-format', 'transports/protocols'];
 
+const ORACLE_SAMPLE_PAGES = 12;
+
 const named = (names: string[]) => names.flatMap((name) => testFilesAt(`test/${name}.browser.test.ts`));
 
 function byLevel(files: string[]) {
   const inNode = files.filter((file) => !isBrowserTest(file));
   const needsPackage = (file: string) => isPackageTest(file) || isSlowTest(file);
   return {
-    unit: inNode.filter((file) => !needsPackage(file)),
+    unit: inNode.filter((file) => !needsPackage(file) && !isOracleTest(file)),
+    oracle: inNode.filter(isOracleTest),
     packaged: inNode.filter(needsPackage),
     browser: files.filter(isBrowserTest),
   };
@@ -65,12 +68,20 @@ function browserSteps(engine: Engine): Step[] {
   ];
 }
 
+function oracleStep(engine: Engine, files: string[], pages?: number): Step[] {
+  const name = `${pages ? 'Sample of the oracle' : 'Oracle'} (${engine})`;
+  return nodeStep(name, files, { BROWSERS: engine, ...(pages && { ORACLE_PAGES: `${pages}` }) });
+}
+
 /** What `npm test` runs. */
 export function quickPlan(engines: Engine[] = chosenEngines() ?? ['chromium']): Stage[] {
   return [
     { foreground: [buildStep, scriptStep('Size', 'size -- --no-build')], background: [scriptStep('Types', 'types')] },
     {
-      foreground: engines.flatMap(browserSteps),
+      foreground: [
+        ...engines.flatMap(browserSteps),
+        ...engines.flatMap((engine) => oracleStep(engine, quick.oracle, ORACLE_SAMPLE_PAGES)),
+      ],
       background: [
         scriptStep('Lint', 'lint'),
         ...nodeStep('Unit tests', quick.unit),
@@ -92,7 +103,12 @@ export function fullPlan(): Stage[] {
   return [
     ...quickPlan(engines.slice(0, 1)),
     {
-      foreground: [...slowSteps, ...cdnSteps, ...engines.slice(1).flatMap(browserSteps)],
+      foreground: [
+        ...slowSteps,
+        ...cdnSteps,
+        ...engines.slice(1).flatMap(browserSteps),
+        ...engines.flatMap((engine) => oracleStep(engine, quick.oracle)),
+      ],
       background: nodeStep('Slow package tests', slow.packaged),
     },
   ];
@@ -100,13 +116,15 @@ export function fullPlan(): Stage[] {
 
 /** Only the tests at these paths. The package is built only if they need it. */
 export function planFor(paths: string[]): Stage[] {
-  const { unit, packaged, browser } = byLevel(paths.flatMap(testFilesAt));
+  const { unit, oracle, packaged, browser } = byLevel(paths.flatMap(testFilesAt));
   const build = chosenBuild();
   const engines = chosenEngines() ?? ['chromium'];
   const foreground = [
     ...nodeStep('Unit tests', unit),
     ...engines.flatMap((engine) => browserStep('Browser tests', engine, build, browser)),
+    ...engines.flatMap((engine) => oracleStep(engine, oracle)),
     ...nodeStep('Package tests', packaged),
   ];
-  return packaged.length || build !== 'source' ? [{ foreground: [buildStep] }, { foreground }] : [{ foreground }];
+  const needsBuild = packaged.length || oracle.length || build !== 'source';
+  return needsBuild ? [{ foreground: [buildStep] }, { foreground }] : [{ foreground }];
 }

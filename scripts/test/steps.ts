@@ -19,10 +19,10 @@ export function scriptStep(name: string, script: string): Step {
   return { name, command: `npm run --silent ${script}` };
 }
 
-export function nodeStep(name: string, files: string[]): Step[] {
+export function nodeStep(name: string, files: string[], settings: Step['settings'] = {}): Step[] {
   const report = newReport();
   const command = `vitest run --reporter=default --reporter=json --outputFile.json="${report}" ${quoted(files)}`;
-  return files.length ? [{ name, command, report, settings: { TEST_TARBALL_FOLDER: scratch } }] : [];
+  return files.length ? [{ name, command, report, settings: { TEST_TARBALL_FOLDER: scratch, ...settings } }] : [];
 }
 
 export function browserStep(name: string, engine: Engine, build: Build, files: string[]): Step[] {

@@ -15,8 +15,8 @@ export interface Browser {
   reload(): Promise<void>;
   /** The dialogs since the last call. Each was accepted. */
   takeDialogs(): string[];
-  /** The finished downloads since the last call. Missing where the engine does not give them to a test. */
-  takeDownloads?(): Download[];
+  /** The finished downloads since the last call. */
+  takeDownloads(): Download[];
   close(): Promise<void>;
 }
 
@@ -28,7 +28,7 @@ export interface Download {
 }
 
 /** What each kind of automation supplies. The rest of a `Browser` is made from it. */
-export interface Automation extends Pick<Browser, 'chooseFiles' | 'takeDownloads' | 'close'> {
+export interface Automation extends Pick<Browser, 'chooseFiles' | 'close'> {
   evaluate(expression: string): Promise<unknown>;
   clickAt(x: number, y: number): Promise<void>;
   type(text: string, key: Key): Promise<void>;

@@ -1,5 +1,7 @@
+import { rmSync } from 'node:fs';
 import { whyMissing, type Engine } from '../../../scripts/browser/engines.js';
 import type { Browser } from './browser.js';
+import { newDownloadFolder, takeFinished } from './downloads.js';
 import { startPuppeteer } from './puppeteer.js';
 import { startWebKit } from './webkit.js';
 
@@ -7,7 +9,8 @@ import { startWebKit } from './webkit.js';
 export async function launch(engine: Engine): Promise<Browser> {
   const problem = whyMissing(engine);
   if (problem) throw new Error(problem);
-  const automation = await (engine === 'webkit' ? startWebKit() : startPuppeteer(engine));
+  const downloads = newDownloadFolder();
+  const automation = await (engine === 'webkit' ? startWebKit(downloads) : startPuppeteer(engine, downloads));
 
   const evaluate: Browser['evaluate'] = async (script, ...args) => {
     const call = `(${script})(...${JSON.stringify(args)})`;
@@ -28,8 +31,8 @@ export async function launch(engine: Engine): Promise<Browser> {
     },
     chooseFiles: automation.chooseFiles,
     takeDialogs: () => automation.dialogs.splice(0),
-    takeDownloads: automation.takeDownloads,
-    close: automation.close,
+    takeDownloads: () => takeFinished(downloads),
+    close: () => automation.close().finally(() => rmSync(downloads, { recursive: true, force: true })),
   };
 }
 

@@ -1,10 +1,7 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import puppeteer, { type ElementHandle, type LaunchOptions } from 'puppeteer-core';
 import { chromiumOptions } from '../../../scripts/browser/chromium-options.js';
 import { findFirefox } from '../../../scripts/browser/engines.js';
-import type { Automation, Download } from './browser.js';
+import type { Automation } from './browser.js';
 
 const OPTIONS = {
   async chromium(downloadPath: string): Promise<LaunchOptions> {
@@ -31,8 +28,7 @@ const OPTIONS = {
   }),
 };
 
-export async function startPuppeteer(engine: keyof typeof OPTIONS): Promise<Automation> {
-  const downloads = mkdtempSync(join(tmpdir(), 'upload-progress-downloads-'));
+export async function startPuppeteer(engine: keyof typeof OPTIONS, downloads: string): Promise<Automation> {
   const browser = await puppeteer.launch({ ...(await OPTIONS[engine](downloads)), networkEnabled: false });
   const page = await browser.newPage();
 
@@ -55,23 +51,6 @@ export async function startPuppeteer(engine: keyof typeof OPTIONS): Promise<Auto
       const input = await page.evaluateHandle(`document.querySelector(${JSON.stringify(selector)})`);
       await (input as ElementHandle<HTMLInputElement>).uploadFile(...paths);
     },
-    takeDownloads: () => takeFinished(downloads),
-    async close() {
-      await browser.close();
-      rmSync(downloads, { recursive: true, force: true });
-    },
+    close: () => browser.close(),
   };
-}
-
-/** A download under way has a temporary name, and in Firefox an empty file holds its final one. */
-function takeFinished(folder: string): Download[] {
-  const names = readdirSync(folder);
-  const isUnfinished = (name: string) =>
-    /^\.|\.(crdownload|part)$/.test(name) || !statSync(join(folder, name), { throwIfNoEntry: false })?.size;
-  if (names.some(isUnfinished)) return [];
-  return names.map((name) => {
-    const bytes = readFileSync(join(folder, name));
-    rmSync(join(folder, name));
-    return { name, bytes };
-  });
 }

@@ -1,8 +1,13 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { findWebKit } from '../../../scripts/browser/engines.js';
 import { startWebKitDriver } from '../../support/runner/webkit-driver.js';
 import { freePort } from '../../support/server/listen.js';
 import type { Automation } from './browser.js';
 
+const PATIENCE_MS = 60_000;
 const KEYS = { Enter: '\uE007', Tab: '\uE004' };
 
 const CAPABILITIES = {
@@ -13,27 +18,36 @@ const CAPABILITIES = {
   'webkitgtk:browserOptions': { args: ['--automation', '--enable-page-cache=false'] },
 };
 
-/** WebKitGTK's driver gives no downloads, and answers a `beforeunload` dialog by itself. */
-export async function startWebKit(): Promise<Automation> {
+/** WebKitGTK's driver answers a `beforeunload` dialog by itself, so a test does not see one. */
+export async function startWebKit(downloads: string): Promise<Automation> {
   const port = await freePort();
-  const stop = await startWebKitDriver(findWebKit()!, port);
+  const stop = await startDriver(port, downloads);
   const dialogs: string[] = [];
   let session = `http://127.0.0.1:${port}/session`;
 
   async function send<Value>(path: string, body?: object, method = body ? 'POST' : 'GET'): Promise<Value> {
-    const response = await fetch(session + path, { method, body: JSON.stringify(body) });
+    const response = await fetch(session + path, {
+      method,
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
     const { value } = await response.json();
     if (response.ok) return value;
     if (value.error !== 'unexpected alert open') throw new Error(`${value.error}: ${value.message}`);
+    await acceptDialog();
+    return send(path, body, method);
+  }
+  async function acceptDialog() {
     dialogs.push(await send('/alert/text'));
     await send('/alert/accept', {});
-    return send(path, body, method);
   }
   const execute = <Value>(script: string, ...args: unknown[]) => send<Value>('/execute/sync', { script, args });
   const perform = (source: object) => send<void>('/actions', { actions: [source] });
 
   try {
     session += `/${(await send<{ sessionId: string }>('', { capabilities: { alwaysMatch: CAPABILITIES } })).sessionId}`;
+    // Each download adds a bar to the window, which takes room from the page.
+    await send('/window/rect', { x: 0, y: 0, width: 800, height: 1000 });
   } catch (error) {
     stop();
     throw error;
@@ -66,8 +80,23 @@ export async function startWebKit(): Promise<Automation> {
         return input;`,
         selector,
       );
-      await send(`/element/${Object.values(input)[0]}/value`, { text: paths.join('\n') });
+      const chosen = send(`/element/${Object.values(input)[0]}/value`, { text: paths.join('\n') }).then(() => true);
+      // This command does not answer while a dialog that it caused is open.
+      while (!(await Promise.race([chosen, sleep(100)]))) await acceptDialog().catch(() => {});
     },
     close: () => send<void>('', undefined, 'DELETE').finally(stop),
+  };
+}
+
+/** The browser saves downloads in the desktop's folder for them, which only a file of settings can name. */
+async function startDriver(port: number, downloads: string): Promise<() => void> {
+  const settings = mkdtempSync(join(tmpdir(), 'upload-progress-desktop-'));
+  writeFileSync(join(settings, 'user-dirs.dirs'), `XDG_DOWNLOAD_DIR="${downloads}"\n`);
+  const { env } = process;
+  process.env = { ...env, XDG_CONFIG_HOME: settings };
+  const stop = await startWebKitDriver(findWebKit()!, port).finally(() => (process.env = env));
+  return () => {
+    stop();
+    rmSync(settings, { recursive: true, force: true });
   };
 }

@@ -1,0 +1,132 @@
+import type { Browser } from './driver/browser.js';
+import { LETTER, SCAN } from './files.js';
+import type { Observation, Outcome } from './observer.js';
+import { navigates, type Page } from './parts/part.js';
+import { pick, type Step } from './steps.js';
+
+/** A step of the bare run, and what led to it. */
+export interface Moment {
+  page: Page;
+  step: Step;
+  before: Observation;
+  earlier: Step[];
+}
+
+export interface Difference {
+  name: string;
+  applies(moment: Moment): boolean;
+  /** What one of the runs does in place of the step. */
+  instead?: { bare?(browser: Browser): Promise<void>; wrapped?(browser: Browser): Promise<void> };
+  /** What the bare run does after the step. */
+  thenBare?(browser: Browser): Promise<void>;
+  /** Changes what is expected, which starts as a copy of the bare run's outcome. */
+  allow?(expected: Outcome, wrapped: Outcome, moment: Moment): void;
+  /** The runs are on different pages from here on, so this is the last step. */
+  ends?: boolean;
+}
+
+const nothing = async () => {};
+const widgetPosts = ({ page, step, before }: Moment) =>
+  step.kind === 'post' && !page.sender.unseen && (!!step.files || before.shown.files.length > 0);
+const widgetNavigates = (moment: Moment) => widgetPosts(moment) && navigates(moment.page);
+const filesSent = ({ step, before }: Moment) => step.files?.map(({ name }) => name) ?? before.shown.files;
+
+/** All that may differ from a bare input. `docs/forms.md` lists the same under "What differs from a bare input". */
+export const INTENDED_DIFFERENCES: Difference[] = [
+  {
+    name: 'A reload of a direct reply does not post again',
+    applies: ({ step, before }) => step.kind === 'reload' && before.directReply,
+    instead: { bare: nothing },
+    allow: (expected, wrapped) =>
+      void Object.assign(expected, wrapped, {
+        received: wrapped.received.filter(({ request }) => request.startsWith('GET')),
+      }),
+    ends: true,
+  },
+  {
+    name: 'A refused form keeps its files',
+    applies: (moment) => widgetPosts(moment) && moment.step.answer!.outcome === 'refused',
+    allow: (expected, _, moment) => void (expected.shown.files = filesSent(moment)),
+  },
+  {
+    name: 'A refused form keeps its files through the clicks that follow',
+    applies: ({ page, step, earlier }) =>
+      (step.kind === 'click' || (step.kind === 'type' && page.sender.by === 'change')) &&
+      !page.sender.unseen &&
+      earlier.findLast(({ kind }) => kind !== 'click')?.answer?.outcome === 'refused',
+    allow: (expected, _, { page }) =>
+      void (expected.shown.files = (page.choice.multiple ? [LETTER, SCAN] : [LETTER]).map(({ name }) => name)),
+  },
+  {
+    name: 'The files of a refused form are not chosen again',
+    applies: ({ page, step }) => step.kind === 'choose again' && !page.sender.unseen,
+    instead: { wrapped: nothing },
+    allow: (expected, wrapped) => void Object.assign(expected, wrapped, { received: [] }),
+  },
+  {
+    name: 'Accepted files leave the input of a page that stays',
+    applies: (moment) => widgetPosts(moment) && ['saved', 'unmarked'].includes(moment.step.answer!.outcome),
+    thenBare: (browser) =>
+      browser.evaluate(() =>
+        document.querySelectorAll<HTMLInputElement>('#files').forEach((input) => (input.value = '')),
+      ),
+  },
+  {
+    name: 'After Back, the input need not hold the files, unless the reply was an error page',
+    applies: ({ page, step, earlier }) =>
+      (step.kind === 'back' || (step.kind === 'reload' && earlier.at(-1)!.kind === 'back')) &&
+      page.answer.outcome !== 'failed',
+    allow: (expected, wrapped) => void (expected.shown.files = wrapped.shown.files),
+  },
+  {
+    name: 'An inline reply that is not HTML has a blob: address',
+    applies: (moment) => widgetNavigates(moment) && moment.step.answer!.gives === 'text',
+    allow(expected, { shown }) {
+      if (shown.address.startsWith('blob:')) expected.shown.address = shown.address;
+    },
+  },
+  {
+    name: 'JSON and a gateway error leave the form on the screen',
+    applies: (moment) => widgetNavigates(moment) && ['json', 'bare error'].includes(moment.step.answer!.gives!),
+    allow(expected, wrapped, { step, before }) {
+      const saved = step.answer!.outcome === 'saved';
+      expected.shown = { ...before.shown, ...(saved && { files: [], save: wrapped.shown.save }) };
+    },
+    ends: true,
+  },
+  {
+    name: 'A redirected reply with a security policy is fetched twice',
+    applies: (moment) => widgetNavigates(moment) && !!moment.step.answer!.hasPolicy && !!moment.step.answer!.redirects,
+    allow: ({ received }) => void received.push(structuredClone(received.at(-1)!)),
+  },
+  {
+    name: 'A second pick adds to a multiple input',
+    applies: ({ step }) => step.kind === 'add',
+    instead: { bare: (browser) => pick(browser, [LETTER, SCAN]) },
+  },
+  {
+    name: 'The events of a drop are not trusted',
+    applies: ({ page, step }) => !!page.choice.drops && !!step.files,
+    allow(expected, wrapped) {
+      for (const [name, count] of Object.entries(expected.counts)) {
+        if (!/^(input|change) of #files/.test(name) || !wrapped.counts[`${name}, not trusted`]) continue;
+        delete expected.counts[name];
+        expected.counts[`${name}, not trusted`] = count;
+      }
+    },
+  },
+  {
+    name: 'The request has Sec-Fetch-Mode: cors',
+    applies: widgetPosts,
+    allow({ received }, wrapped) {
+      for (const [index, { headers }] of received.entries()) {
+        if (wrapped.received[index]?.headers['sec-fetch-mode'] === 'cors') headers['sec-fetch-mode'] = 'cors';
+      }
+    },
+  },
+  {
+    name: "The fragment of a redirect's Location is lost",
+    applies: ({ page }) => navigates(page) && !page.sender.unseen,
+    allow: ({ shown }) => void (shown.address = shown.address.split('#')[0]!),
+  },
+];
