@@ -37,10 +37,10 @@ export const INTENDED_DIFFERENCES: Difference[] = [
     name: 'A reload of a direct reply does not post again',
     applies: ({ step, before }) => step.kind === 'reload' && before.directReply,
     instead: { bare: nothing },
-    allow: (expected, wrapped) =>
-      void Object.assign(expected, wrapped, {
-        received: wrapped.received.filter(({ request }) => request.startsWith('GET')),
-      }),
+    allow(expected, { shown, counts, received }, { before }) {
+      const get = { request: `GET ${before.shown.address}`, headers: received[0]?.headers, parts: [] };
+      Object.assign(expected, { shown, counts, received: shown.address.startsWith('/') ? [get] : [] });
+    },
     ends: true,
   },
   {
@@ -61,7 +61,8 @@ export const INTENDED_DIFFERENCES: Difference[] = [
     name: 'The files of a refused form are not chosen again',
     applies: ({ page, step }) => step.kind === 'choose again' && !page.sender.unseen,
     instead: { wrapped: nothing },
-    allow: (expected, wrapped) => void Object.assign(expected, wrapped, { received: [] }),
+    allow: (expected, _, { before }) =>
+      void Object.assign(expected, { counts: {}, shown: { ...before.shown, files: expected.shown.files } }),
   },
   {
     name: 'Accepted files leave the input of a page that stays',

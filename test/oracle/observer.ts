@@ -36,9 +36,9 @@ export function observe(browser: Browser, site: RunningSite) {
 
   async function look(): Promise<Observation> {
     const { log, ...page } = await browser.evaluate(readPage);
-    logged = log.length;
+    logged = log?.length ?? logged;
     const all: Outcome['counts'] = {};
-    for (const entry of log.slice(loggedBefore)) all[entry] = (all[entry] ?? 0) + 1;
+    for (const entry of log?.slice(loggedBefore) ?? []) all[entry] = (all[entry] ?? 0) + 1;
     const { 'upload-start': starts, ...counts } = all;
     dialogs.push(...browser.takeDialogs());
     downloads.push(...browser.takeDownloads().map(({ name, bytes }) => `${name}: ${printable(bytes)}`));

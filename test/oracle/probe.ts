@@ -37,7 +37,8 @@ export function readPage() {
     directReply: !document.doctype || document.documentElement.hasAttribute('data-posted'),
     focused: document.activeElement?.id,
     ids: [...document.querySelectorAll('[id]')].map(({ id }) => `#${id}`),
-    log: (sessionStorage.getItem('log') ?? '').split('\n').slice(0, -1),
+    // The browser's own error pages have no storage.
+    log: origin === 'null' ? null : (sessionStorage.getItem('log') ?? '').split('\n').slice(0, -1),
     shown: {
       address: location.href.replace(location.origin, ''),
       title: document.title,

@@ -22,6 +22,8 @@ export async function receive(request: IncomingMessage): Promise<Received> {
   for (const [name, value] of Object.entries(request.headers)) {
     if (COMPARED_HEADERS.test(name)) headers[name] = `${value}`.replace(`http://${request.headers.host}`, 'site:');
   }
+  // Frameworks redirect back by a post's referrer. Nothing depends on the one that Back or a reload sends.
+  if (request.method === 'GET') delete headers.referer;
   if (headers['x-turbo-request-id']) headers['x-turbo-request-id'] = 'an id';
   // What a browser lists after HTML is its own affair, and a script cannot know it.
   if (headers.accept?.startsWith('text/html,application/xhtml+xml,')) headers.accept = 'text/html';
