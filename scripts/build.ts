@@ -20,6 +20,17 @@ const SHARED_MODULES = {
   http: /src.transports.http.(send-request|fields)\.ts$/,
 };
 
+/** A JavaScript minifier must leave Lit's `html` and `css` templates as they are. */
+const minifyTemplates: Plugin = {
+  name: 'minify-templates',
+  enforce: 'pre',
+  async transform(source, fileName) {
+    if (!fileName.includes('/src/element/')) return;
+    const result = await minifyHTMLLiterals(source, { fileName });
+    return result && { code: result.code, map: result.map?.toString() };
+  },
+};
+
 /** Plain modules with comments and source maps. Users' bundlers take it from there. */
 async function buildModules(): Promise<void> {
   const locales = readdirSync('src/locales/tags').map((file) => `locales/tags/${basename(file, '.ts')}`);
@@ -28,6 +39,7 @@ async function buildModules(): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
+    plugins: [minifyTemplates],
     build: {
       emptyOutDir: false,
       target: 'es2022',
@@ -43,17 +55,6 @@ async function buildModules(): Promise<void> {
     },
   });
 }
-
-/** A JavaScript minifier must leave Lit's `html` and `css` templates as they are. */
-const minifyTemplates: Plugin = {
-  name: 'minify-templates',
-  enforce: 'pre',
-  async transform(source, fileName) {
-    if (!fileName.includes('/src/element/')) return;
-    const result = await minifyHTMLLiterals(source, { fileName });
-    return result && { code: result.code, map: result.map?.toString() };
-  },
-};
 
 /** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string): Promise<void> {

@@ -9,6 +9,11 @@ export type { UploadProgressProps } from './element/jsx.js';
 
 define('upload-progress', UploadProgress);
 
+// A form's reply was shown under this history entry or the next, so Back and Forward need help.
+if ((globalThis.history?.state as { uploadProgress?: unknown } | null | undefined)?.uploadProgress) {
+  import('./element/submit/page-history.js').then(({ adoptEntry }) => adoptEntry()).catch(() => {});
+}
+
 declare global {
   interface HTMLElementTagNameMap {
     'upload-progress': UploadProgress;

@@ -49,12 +49,14 @@ function complete(element: Element, publicMembers: Entry[], eventDetails: Entry[
   const attributes = (members as Field[]).flatMap(({ attribute, name, description, type, default: fallback }) =>
     attribute ? { name: attribute, fieldName: name, description, type, default: fallback } : [],
   );
-  const events = element.events.flatMap((pattern) =>
-    eventDetails.map(({ name, description, type }) => ({
-      name: pattern.name.replace('*', name),
-      description,
-      type: { text: `CustomEvent<${type}>` },
-    })),
+  const events = element.events.flatMap((event) =>
+    event.name.endsWith('*')
+      ? eventDetails.map(({ name, description, type }) => ({
+          name: event.name.replace('*', name),
+          description,
+          type: { text: `CustomEvent<${type}>` },
+        }))
+      : [event],
   );
   return { ...element, superclass: { name: 'LitElement', package: 'lit' }, members, attributes, events };
 }

@@ -9,8 +9,9 @@ import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { optionNames } from '../transfer/options/resolve.js';
 import type { Source } from '../transfer/source.js';
 import type { Transfer } from '../transfer/transfer.js';
-import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
+import type { TransferOptions } from '../transfer/transport.js';
 import { admissionOf, TransferQueue } from '../upload/transfer-queue.js';
+import { InputStandIn } from './controllers/input-stand-in.js';
 import { Picker, type PickerSettings } from './controllers/picker.js';
 import { Rejections } from './controllers/rejections.js';
 import { Extensions } from './extensions/extensions.js';
@@ -32,7 +33,7 @@ export interface UploadProgress extends TransferOptions {}
  *
  * @tagname upload-progress
  * @fires upload-* - One for each entry of `EventDetails`.
- * @fires upload-submitted - With `protocol="submit"`, before the form's reply is followed or shown. Cancelable.
+ * @fires {CustomEvent<{ response: TransferResponse }>} upload-submitted - With `protocol="submit"`, before the form's reply is followed or shown. Cancelable.
  * @slot - An `<input type="file">`, which gives its settings and still works without JavaScript.
  * @slot icon - The icon of the drop area.
  * @slot prompt - The text of the drop area.
@@ -52,7 +53,9 @@ export interface UploadProgress extends TransferOptions {}
  * @csspart shutter - The button that takes the photo.
  * @csspart camera - The Take photo button.
  * @csspart viewfinder - The dialog with the camera's live view.
- * @csspart note - The notice that the form waits for its uploads.
+ * @csspart note - A notice about the form, such as that it waits for its uploads.
+ * @csspart restore - The button that chooses the files that were sent last again.
+ * @csspart resend - The button that sends the form again after a cancel or a failure.
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above
 export class UploadProgress extends TransferElement<TransferQueue> {
@@ -94,7 +97,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare existing?: ExistingFile[] | string;
   /** The name under which the form sends the value of each existing file that was removed. */
   declare removedName?: string;
-  /** With `protocol="submit"`, after a redirect: `visit` goes there, `show` shows the reply, `stay` does nothing. @default 'visit' */
+  /** With `protocol="submit"`, `show` shows the form's reply, `visit` fetches a redirect's page anew, and `stay` does nothing. @default 'show' */
   declare afterSubmit?: 'visit' | 'show' | 'stay';
   /** Lets the person reorder the rows. @default false */
   declare sortable?: boolean;
@@ -104,14 +107,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   #dragging = false;
   readonly #rejections = new Rejections(this.binding);
   readonly #internals = this.attachInternals();
-  readonly #picker = new Picker(
-    this,
-    (files) => this.#receive(files),
-    () => {
+  readonly #picker: Picker = new Picker(this, {
+    settings: () => this.#settings,
+    enabled: () => this.#takesFiles,
+    receive: (files) => this.#receive(files),
+    contentChanged: () => {
       this.binding.sync();
       this.requestUpdate();
     },
-  );
+  });
   readonly #extensions: Extensions = new Extensions({
     host: this,
     isEnabled: () => !this.#locked,
@@ -119,6 +123,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     askForFiles: () => this.#askForFiles(),
     reveal: (index) => this.listWindow.include(index),
     writeFormValue: () => this.#control.write(),
+    formEntries: () => this.#control.entries(),
+    wrappedInput: () => this.#picker.wrapped ?? undefined,
   });
   readonly #control: FormControl = new FormControl(this, this.#internals, this.binding, () => ({
     name: this.name,
@@ -126,7 +132,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     required: Boolean(this.required || this.#picker.wrapped?.required),
     active: this.#inForm,
     words: this.words,
-    extensions: this.#extensions.active,
+    participants: this.#extensions.participants,
   }));
   readonly #gate = new SubmitGate(this, {
     internals: this.#internals,
@@ -149,6 +155,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   constructor() {
     super({ queueFor: (name) => (name ? TransferQueue.named(name) : new TransferQueue()) });
+    new InputStandIn(this, () => this.#picker.wrapped);
     this.#internals.role = 'group';
     this.name = '';
     this.multiple = this.directory = this.required = this.disabled = false;
@@ -203,8 +210,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return admissionOf(this.transferQueue).addSource(this.binding.owner, source);
   }
 
+  /** As `fetch`. With `protocol="submit"`, the chosen files in its body show their progress. It is never retried. */
+  async fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+    this.#extensions.sync();
+    if (this.#extensions.lacksValues) await this.#extensions.untilLoaded();
+    return this.#extensions.active.find((extension) => 'fetch' in extension)?.fetch!(input, init) ?? fetch(input, init);
+  }
+
   override focus(options?: FocusOptions): void {
-    this.shadowRoot?.querySelector('button')?.focus(options);
+    const root = this.shadowRoot;
+    (root?.querySelector<HTMLElement>('.browse') ?? root?.querySelector('button'))?.focus(options);
   }
 
   override connectedCallback(): void {
@@ -229,8 +244,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#rejections.clear();
     this.#gate.callOff();
     const uploads = this.variant === 'summary' ? [] : this.#ownUploads;
-    for (const extension of this.#extensions.active) extension.onReset?.();
-    for (const upload of uploads) upload.remove();
+    const staying = new Set(this.#extensions.participants.flatMap((one) => one.onReset() ?? []));
+    for (const upload of uploads) if (!staying.has(upload)) upload.remove();
     this.#control.write();
   }
 
@@ -292,12 +307,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
     </div>`;
     return html`${extend('dropzone', dropzone)}${extend('notes', nothing)}
-    ${this.#picker.render(settings)}${this.#rejections.render(words, () => this.#rejections.clear())}
+    ${this.#picker.render()}${this.#rejections.render(words, () => this.#rejections.clear())}
     ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
   readonly #askForFiles = (): boolean => {
-    if (this.#takesFiles) this.#picker.open(this.#settings);
+    if (this.#takesFiles) this.#picker.open();
     return this.#takesFiles;
   };
 
@@ -324,7 +339,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return this.variant !== 'summary' && !this.#locked;
   }
 
-  get #settings(): PickerSettings & ResolvedOptions {
+  get #settings(): PickerSettings {
     const { multiple = false, webkitdirectory = false } = this.#picker.wrapped ?? {};
     const { options } = this.binding;
     const several = this.variant !== 'avatar';
@@ -339,6 +354,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#rejections.clear();
     this.binding.flush();
     this.#extensions.sync();
+    for (const extension of this.#extensions.active) extension.beforeAdd?.();
     const joined =
       replaces || this.variant === 'avatar' ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
     return admissionOf(this.transferQueue).addFiles(this.binding.owner, files, joined);
@@ -357,12 +373,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** Where every way that a person can give files meets. */
   #receive(given: File[], unreadable: string[] = []): void {
-    const { multiple, directory, accept, protocol } = this.#settings;
+    const { multiple, directory, accept, forForm } = this.#settings;
     const files = given.filter((file) => !accept || !isHousekeeping(file));
     const single = !multiple && !directory;
     const surplus = single ? files.splice(1) : [];
     // A form field that takes one file has one value.
-    this.#addFiles(files, single && Boolean(this.name || protocol === 'submit'));
+    this.#addFiles(files, single && Boolean(this.name || forForm));
     const { engine, owner } = this.binding;
     for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });
     for (const name of unreadable) engine.events.reject(owner, { file: new File([], name), error: unreadableError() });

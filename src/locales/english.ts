@@ -48,6 +48,7 @@ export const english = {
   formFailed: '{name} was not uploaded. Retry it or remove it.',
   formHeld: 'The form will be sent when the upload is done.',
   formUnsure: 'The form may have arrived. Check before you send it again.',
+  lastSent: 'Last sent: {name}',
 
   start: 'Upload',
   startDownload: 'Download',
@@ -58,6 +59,8 @@ export const english = {
   remove: 'Remove',
   clear: 'Clear',
   dismiss: 'Dismiss',
+  restore: 'Choose again',
+  resend: 'Send the form again',
   move: 'Move',
   add: 'Add',
   camera: 'Take photo',

@@ -2,7 +2,7 @@ import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer, SavedProgress } from '../transfer/managed-transfer.js';
 import type { TransferResponse } from '../transfer/response.js';
-import type { TransferOptions } from '../transfer/transport.js';
+import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 
 /** What makes a queue one of uploads, or of downloads. */
 export interface Driver {
@@ -15,6 +15,8 @@ export interface Driver {
   isReachable(transfer: ManagedTransfer): Promise<boolean>;
   /** Whether these options say where requests go. An owner whose options do not borrows another's. */
   hasDestination(options: TransferOptions): boolean;
+  /** What follows from these options, whatever else was set. */
+  impliedBy?(options: ResolvedOptions): Partial<ResolvedOptions> | undefined;
   /** The rule that a cancelled transfer would break by coming back. */
   refusalOfRetry?(transfer: ManagedTransfer): TransferError | undefined;
   /** Deletes a finished file from the server, and then its row. */

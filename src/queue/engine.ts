@@ -1,6 +1,6 @@
 import type { Link } from '../transfer/attempt/link.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
-import { stateOf, transition, type Status } from '../transfer/lifecycle.js';
+import { goesWithForm, stateOf, transition, type Status } from '../transfer/lifecycle.js';
 import {
   ManagedTransfer,
   type SavedProgress,
@@ -43,7 +43,7 @@ export class Engine {
 
   constructor(target: EventTarget, options: TransferOptions, createDriver: (engine: Engine) => Driver) {
     const driver = (this.#driver = createDriver(this));
-    const owners = (this.owners = new Owners(options, (given) => driver.hasDestination(given)));
+    const owners = (this.owners = new Owners(options, driver));
     const concurrency = (): number =>
       owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.limit ?? defaults.concurrency;
     const reach = (): number => owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.reach ?? 0;
@@ -99,8 +99,11 @@ export class Engine {
     change(owners);
     this.#reconfigured = true;
     for (const owner of owners.all) {
-      if (!owner.count('held') || owners.optionsOf(owner).manual) continue;
-      for (const transfer of this.list.ownedBy([owner])) this.#startUnlessManual(transfer);
+      const { manual, forForm } = owners.optionsOf(owner);
+      const heldAmiss = (!forForm && owner.count('held-for-form')) || ((forForm ?? !manual) && owner.count('held'));
+      for (const transfer of heldAmiss ? this.list.ownedBy([owner]) : []) {
+        if (transfer.status.kind === 'held') this.#startOrHold(transfer);
+      }
     }
     this.#wake();
   }
@@ -116,9 +119,9 @@ export class Engine {
     if (isOutcome(transfer.state)) return false;
     this.owners.register(transfer);
     // Started before it is listed, so that a large folder is entered in the books once and not twice.
-    if (!this.#paused) this.#startUnlessManual(transfer);
+    if (!this.#paused) this.#startOrHold(transfer);
     this.list.add(transfer);
-    transfer.owner.tally(transfer.status.kind, 1);
+    transfer.owner.tally(transfer.status, 1);
     this.batch.add(transfer);
     this.events.changed(transfer);
     this.#wake();
@@ -131,7 +134,7 @@ export class Engine {
     this.list.insert(transfers, 0);
     for (const transfer of transfers) {
       this.owners.register(transfer);
-      transfer.owner.tally('done', 1);
+      transfer.owner.tally(transfer.status, 1);
     }
     for (const transfer of transfers) this.events.changed(transfer);
   }
@@ -146,7 +149,7 @@ export class Engine {
   withdraw(transfer: ManagedTransfer): void {
     if (!this.list.has(transfer)) return;
     this.list.delete(transfer);
-    transfer.owner.tally(transfer.status.kind, -1);
+    transfer.owner.tally(transfer.status, -1);
     this.owners.prune(transfer.owner);
     this.batch.remove(transfer);
     transfer.cancel();
@@ -210,8 +213,8 @@ export class Engine {
     this.#wake();
     if (status.kind !== previous.kind) this.scheduler.follow(transfer);
     if (!this.list.has(transfer)) return;
-    owner.tally(previous.kind, -1);
-    owner.tally(status.kind, 1);
+    owner.tally(previous, -1);
+    owner.tally(status, 1);
     if (previous.kind === 'needs-file') this.batch.add(transfer);
     else this.batch.update(transfer);
     if (status.kind !== 'active' || previous.kind !== 'active') this.events.changed(transfer);
@@ -220,11 +223,13 @@ export class Engine {
   /** Applies `pause()` and `manual` to a transfer that has just become ready to go. */
   #proceed(transfer: ManagedTransfer): void {
     if (this.#paused) transfer.pause();
-    this.#startUnlessManual(transfer);
+    this.#startOrHold(transfer);
   }
 
-  #startUnlessManual(transfer: ManagedTransfer): void {
-    if (!this.owners.optionsFor(transfer).manual) transfer.dispatch({ type: 'start' });
+  #startOrHold(transfer: ManagedTransfer): void {
+    const { manual, forForm } = this.owners.optionsFor(transfer);
+    if (forForm || goesWithForm(transfer.status)) transfer.dispatch({ type: 'hold', forForm });
+    if (!manual) transfer.dispatch({ type: 'start' });
   }
 
   #retry(transfer: ManagedTransfer): void {

@@ -3,6 +3,7 @@ import { destinationOf } from '../transfer/options/destination.js';
 import { optionNames, resolveOptions } from '../transfer/options/resolve.js';
 import { Owner } from '../transfer/owner.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
+import type { Driver } from './driver.js';
 
 /** The options that say which files an owner takes and when it sends them. They are never borrowed. */
 const POLICY: (keyof TransferOptions)[] = [
@@ -36,6 +37,7 @@ export class Owners {
   /** Those that are in the page or have rows. */
   readonly #known = new Set([this.main]);
   readonly #hasDestination: (options: TransferOptions) => boolean;
+  readonly #resolve: (options: TransferOptions) => ResolvedOptions;
   #queueOptions: TransferOptions;
   /** The last element that had a destination. It lends that to owners without one. */
   #lender?: Owner;
@@ -45,9 +47,13 @@ export class Owners {
   readonly #lastDestinations = new WeakMap<Owner, string>();
   #resolved = new WeakMap<Owner, Map<Owner | undefined, ResolvedOptions>>();
 
-  constructor(queueOptions: TransferOptions, hasDestination: (options: TransferOptions) => boolean) {
+  constructor(queueOptions: TransferOptions, driver: Pick<Driver, 'hasDestination' | 'impliedBy'>) {
     this.#queueOptions = { ...queueOptions };
-    this.#hasDestination = hasDestination;
+    this.#hasDestination = (options) => driver.hasDestination(options);
+    this.#resolve = (given) => {
+      const options = resolveOptions(given);
+      return Object.assign(options, driver.impliedBy?.(options));
+    };
   }
 
   get all(): Owner[] {
@@ -91,7 +97,7 @@ export class Owners {
   optionsOf(owner: Owner, lender: Owner | undefined = this.lenderOf(owner)): ResolvedOptions {
     const byLender = this.#resolved.get(owner) ?? new Map<Owner | undefined, ResolvedOptions>();
     if (!byLender.has(lender))
-      this.#resolved.set(owner, byLender.set(lender, resolveOptions(this.#given(owner, lender))));
+      this.#resolved.set(owner, byLender.set(lender, this.#resolve(this.#given(owner, lender))));
     return byLender.get(lender)!;
   }
 
@@ -99,9 +105,7 @@ export class Owners {
     const { owner, ownOptions } = transfer;
     const borrows = !(ownOptions && this.#hasDestination(ownOptions)) && this.lenderOf(owner);
     const lender = borrows ? (this.#lenders.get(transfer) ?? borrows) : undefined;
-    return ownOptions
-      ? resolveOptions({ ...this.#given(owner, lender), ...ownOptions })
-      : this.optionsOf(owner, lender);
+    return ownOptions ? this.#resolve({ ...this.#given(owner, lender), ...ownOptions }) : this.optionsOf(owner, lender);
   }
 
   /** A limit of the whole link: the strictest that an element in use has set, or else the queue's own, if it has one. */

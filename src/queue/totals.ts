@@ -1,5 +1,5 @@
 import type { ByteCounts } from '../transfer/byte-counts.js';
-import { stateOf, type Status } from '../transfer/lifecycle.js';
+import { goesWithForm, stateOf, type Status } from '../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { percentOf } from '../transfer/progress.js';
 import { isOutcome, type TransferState } from '../transfer/transfer.js';
@@ -38,8 +38,10 @@ export class Totals {
   unfinished = 0;
   /** The unfinished, less the rows that wait for their file. */
   inProgress = 0;
-  /** Those that wait for `start()`. */
+  /** Those that wait for `start()` or for their form. */
   held = 0;
+  /** Those that wait for their form, or are going with it. */
+  forForm = 0;
   loaded = 0;
   confirmed = 0;
   /** The large and small files that will go without anyone's help, and their bytes that the server has not acknowledged. */
@@ -98,6 +100,7 @@ export class Totals {
     this.unfinished += sign;
     if (status.kind !== 'needs-file') this.inProgress += sign;
     if (status.kind === 'held') this.held += sign;
+    if (goesWithForm(status)) this.forForm += sign;
     if (contribution.size === null) this.#unsized += sign;
     if (state === 'paused' || status.kind === 'held') return;
 

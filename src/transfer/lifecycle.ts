@@ -23,12 +23,12 @@ export interface Run {
 export type Status<Attempt = unknown> =
   /** Listed after a reload, without its file. With `hasHandle` the file can be opened without the picker. */
   | { kind: 'needs-file'; hasHandle: boolean }
-  /** Waits for `start()`. */
-  | { kind: 'held'; paused: boolean }
-  | { kind: 'queued'; run?: Run }
+  /** Waits for `start()`, or with `forForm` for its form to be sent. */
+  | { kind: 'held'; paused: boolean; forForm?: boolean }
+  | { kind: 'queued'; run?: Run; forForm?: boolean }
   | { kind: 'paused'; run?: Run }
   /** With `pauseRequested`, its request could not be continued and so was left to finish. No other attempt follows. */
-  | { kind: 'active'; run: Run; attempt: Attempt; phase: Phase; pauseRequested: boolean }
+  | { kind: 'active'; run: Run; attempt: Attempt; phase: Phase; pauseRequested: boolean; forForm?: boolean }
   /** Paused, except that a chunk which has been sent is left to get its reply. */
   | { kind: 'pausing'; run: Run; attempt: Attempt }
   | { kind: 'retrying'; run: Run; retryAtMs: number }
@@ -41,12 +41,12 @@ export type LifecycleEvent<Attempt = unknown> =
   // From the person, the page or the queue
   | { type: 'supply-file' }
   | { type: 'lose-handle' }
-  | { type: 'start' }
+  | { type: 'start'; forForm?: boolean }
   | { type: 'pause'; request: 'abort' | 'await-reply' | 'finish' }
   | { type: 'resume'; phase: Phase }
   | { type: 'retry' }
   | { type: 'cancel' }
-  | { type: 'hold' }
+  | { type: 'hold'; forForm?: boolean }
   // From the scheduler
   | { type: 'begin'; attempt: Attempt; phase: Phase }
   | { type: 'requeue'; probeFailed?: boolean }
@@ -64,6 +64,8 @@ const FIRST_RUN: Run = { retries: 0, mostStored: 0 };
 /** The status that follows an event. An event that does not apply gives the same status back. */
 export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEvent<Attempt>): Status<Attempt> {
   const { type } = event;
+  // A form's request cannot be continued.
+  if (type === 'pause' && goesWithForm(status)) return status;
   switch (status.kind) {
     case 'needs-file':
       if (type === 'supply-file') return NEW;
@@ -72,8 +74,10 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
       return status;
 
     case 'held':
-      if (type === 'start') return { kind: status.paused ? 'paused' : 'queued' };
-      if (type === 'pause' || type === 'resume') return { kind: 'held', paused: type === 'pause' };
+      if (type === 'start' && event.forForm === status.forForm)
+        return { kind: status.paused ? 'paused' : 'queued', forForm: status.forForm };
+      if (type === 'hold' && event.forForm !== status.forForm) return held(event);
+      if (type === (status.paused ? 'resume' : 'pause')) return { kind: 'held', paused: !status.paused };
       if (type === 'fail') return { kind: 'failed', error: event.error };
       if (type === 'cancel') return { kind: 'cancelled', from: 'held' };
       return status;
@@ -81,14 +85,15 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
     case 'queued':
       if (type === 'begin') {
         const run = { ...(status.run ?? FIRST_RUN), error: undefined };
-        return { kind: 'active', run, attempt: event.attempt, phase: event.phase, pauseRequested: false };
+        const { attempt, phase } = event;
+        return { kind: 'active', run, attempt, phase, pauseRequested: false, forForm: status.forForm };
       }
       if (type === 'pause') return { kind: 'paused', run: status.run };
-      if (type === 'hold') return NEW;
+      if (type === 'hold') return held(event);
       break;
 
     case 'paused':
-      if (type === 'hold') return NEW;
+      if (type === 'hold') return held(event);
       if (type === 'resume') return { kind: 'queued', run: status.run };
       break;
 
@@ -125,6 +130,10 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
   return type === 'cancel' ? { kind: 'cancelled', from: 'started' } : status;
 }
 
+function held({ forForm }: { forForm?: boolean }): Status<never> {
+  return { kind: 'held', paused: false, forForm };
+}
+
 /** The ways in which an attempt ends. A transfer that should be `paused` does not wait for another. */
 function afterAttempt<Attempt>(
   status: Extract<Status<Attempt>, { attempt: Attempt }>,
@@ -139,7 +148,7 @@ function afterAttempt<Attempt>(
     case 'cancel':
       return { kind: 'cancelled', from: 'started' };
     case 'hold':
-      return NEW;
+      return held(event);
     case 'back-off':
       return paused
         ? { kind: 'paused', run: event.run }
@@ -158,6 +167,11 @@ export function stateOf(status: Status): TransferState {
   if (status.kind === 'active') return status.phase;
   if (status.kind === 'held') return status.paused ? 'paused' : 'queued';
   return status.kind === 'needs-file' || status.kind === 'pausing' ? 'paused' : status.kind;
+}
+
+/** Whether it waits for its form, or was started by it. */
+export function goesWithForm(status: Status): boolean {
+  return 'forForm' in status && status.forForm === true;
 }
 
 /** Whether an attempt has begun since it was added or last retried by hand. */

@@ -1,4 +1,4 @@
-import type { Status } from './lifecycle.js';
+import { goesWithForm, type Status } from './lifecycle.js';
 import type { TransferOptions } from './transport.js';
 
 /** What the queue may ask of an element. */
@@ -9,6 +9,9 @@ export interface OwnerElement {
   /** Resolves once the features that it has asked for are there. */
   untilLoaded(): Promise<void>;
 }
+
+/** What an owner counts its transfers by. Those that are held for their form are not among the `held`. */
+type Tally = Status['kind'] | 'held-for-form';
 
 /**
  * The element, or the bare queue, that added a transfer. A transfer's rules, destination and form value come from its
@@ -28,10 +31,10 @@ export class Owner {
   /** The element, while it is in the page. */
   element?: OwnerElement;
   /** How many of its listed transfers have each kind of status. */
-  readonly #counts: Partial<Record<Status['kind'], number>> = {};
+  readonly #counts: Partial<Record<Tally, number>> = {};
 
   /** How many of its listed transfers have one of these kinds of status. */
-  count(...kinds: Status['kind'][]): number {
+  count(...kinds: Tally[]): number {
     return kinds.reduce((sum, kind) => sum + (this.#counts[kind] ?? 0), 0);
   }
 
@@ -40,16 +43,18 @@ export class Owner {
     return this.count('queued', 'active', 'pausing', 'retrying', 'offline');
   }
 
+  /** Those that are under way or wait to be. A file that is only chosen in a form is not. */
   get inProgress(): number {
     return this.running + this.count('held', 'paused');
   }
 
   /** Those that count against `maxFiles`: all but the cancelled. */
   get occupied(): number {
-    return this.inProgress + this.count('needs-file', 'done', 'failed');
+    return this.inProgress + this.count('held-for-form', 'needs-file', 'done', 'failed');
   }
 
-  tally(kind: Status['kind'], change: 1 | -1): void {
+  tally(status: Status, change: 1 | -1): void {
+    const kind = status.kind === 'held' && goesWithForm(status) ? 'held-for-form' : status.kind;
     this.#counts[kind] = (this.#counts[kind] ?? 0) + change;
   }
 }

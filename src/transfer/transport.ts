@@ -21,6 +21,8 @@ export type ResolvedOptions = Omit<TransferOptions, Defaulted | Sizes> &
   Partial<Record<Sizes, number>> & {
     /** The first value that could not be read. Files fail with it, and stay in the list. */
     problem?: TransferError;
+    /** Files are held until their form is sent, and go in its request. */
+    forForm?: true;
   };
 
 /**

@@ -14,7 +14,7 @@ export const formSubmit: Transport = {
     const takeSeat = formSeats.get(upload);
     if (takeSeat) return takeSeat(attempt);
     if (!upload.file) throw configError('protocol="submit" takes only whole files.');
-    upload.dispatch({ type: 'hold' });
+    upload.dispatch({ type: 'hold', forForm: true });
     throw signal.reason;
   },
 };

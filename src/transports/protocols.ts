@@ -14,6 +14,12 @@ const protocols: Record<Protocol, () => Promise<Transport>> = {
   filepond: exportOnDemand(() => import('./filepond.js'), 'filepond'),
   submit: exportOnDemand(() => import('./form-submit.js'), 'formSubmit'),
 };
+
+/** The options that a protocol settles. A form's files wait for it, and it is never sent twice. */
+export const impliedOptions: Partial<Record<Protocol, Partial<ResolvedOptions>>> = {
+  submit: { forForm: true, manual: true, persist: false, retries: 0 },
+};
+
 const loadBundledForm = exportOnDemand(() => import('./bundle/bundled-form.js'), 'bundledForm');
 
 export function transportFor({ transport, protocol, filesPerRequest = 1 }: ResolvedOptions): MaybePromise<Transport> {

@@ -9,7 +9,7 @@ import type { ManagedTransfer, SavedProgress } from '../transfer/managed-transfe
 import type { TransferResponse } from '../transfer/response.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import { isReachable } from '../transports/http/connectivity.js';
-import { transportFor } from '../transports/protocols.js';
+import { impliedOptions, transportFor } from '../transports/protocols.js';
 
 const loadFileHooks = onDemand(() => import('./file-hooks.js'), 'runFileHooks');
 const loadBodies = onDemand(() => import('../body/prepare.js'), 'sendPrepared');
@@ -64,8 +64,12 @@ export class UploadDriver implements Driver {
     return isReachable(transfer);
   }
 
-  hasDestination({ endpoint, transport, s3, uploadUrl, protocol }: TransferOptions): boolean {
-    return Boolean(endpoint || transport || s3 || uploadUrl || protocol === 'submit');
+  hasDestination({ endpoint, transport, s3, uploadUrl, protocol = 'form' }: TransferOptions): boolean {
+    return Boolean(endpoint || transport || s3 || uploadUrl || impliedOptions[protocol]?.forForm);
+  }
+
+  impliedBy({ protocol }: ResolvedOptions): Partial<ResolvedOptions> | undefined {
+    return impliedOptions[protocol];
   }
 
   refusalOfRetry(transfer: ManagedTransfer): TransferError | undefined {

@@ -54,6 +54,21 @@ describe('custom-elements.json', () => {
     });
   });
 
+  it('lists each event once, with its own type', () => {
+    const types = (declaration) => Object.fromEntries(declaration.events.map(({ name, type }) => [name, type.text]));
+    const declared = [...read('src/queue/events.ts').matchAll(/^ {2}(\w+): (\{.*\});$/gm)];
+    const expected = (prefix) =>
+      Object.fromEntries(declared.map(([, name, detail]) => [`${prefix}-${name}`, `CustomEvent<${detail}>`]));
+    expect(types(download)).toEqual(expected('download'));
+    expect(types(upload)).toEqual({
+      ...expected('upload'),
+      'upload-submitted': 'CustomEvent<{ response: TransferResponse }>',
+    });
+    const names = [upload, download].flatMap(({ events }) => events.map(({ name }) => name));
+    expect(names).toEqual([...new Set(names)]);
+    expect(found(read('docs/api.md'), /^\| `([\w-]+)` \| `\{/gm)).toEqual(names);
+  });
+
   it('lists the parts that the templates have', () => {
     const parts = found(templates, /\spart="([^"]+)"/g)
       .flatMap((value) => value.split(' '))

@@ -1,27 +1,39 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
 import { acceptList } from '../../intake/accept.js';
 import { pickWithHandles } from '../../intake/handle-picker.js';
+import { hasFileHooks } from '../../intake/rules.js';
+import type { ResolvedOptions } from '../../transfer/transport.js';
 
-export interface PickerSettings {
-  accept?: string;
+export interface PickerSettings extends ResolvedOptions {
   multiple: boolean;
   directory: boolean;
-  persist?: boolean;
 }
+
+/** What the picker needs of its element. */
+export interface PickerDelegate {
+  settings(): PickerSettings;
+  /** Whether the person may give files. */
+  enabled(): boolean;
+  receive(files: File[]): void;
+  contentChanged(): void;
+}
+
+/** The wrapped inputs that hold their element's files. The picker leaves their content alone. */
+export const mirroredInputs = new WeakSet<EventTarget>();
 
 /** Opens a file picker: the wrapped input's where that is set up as the element is, and otherwise one of its own. */
 export class Picker implements ReactiveController {
   #observer?: MutationObserver;
   readonly #host: LitElement;
-  readonly #receive: (files: File[]) => void;
-  readonly #contentChanged: () => void;
+  readonly #delegate: PickerDelegate;
 
-  constructor(host: LitElement, receive: (files: File[]) => void, contentChanged: () => void) {
+  constructor(host: LitElement, delegate: PickerDelegate) {
     this.#host = host;
-    this.#receive = receive;
-    this.#contentChanged = contentChanged;
+    this.#delegate = delegate;
     host.addController(this);
-    host.addEventListener('change', this.#picked);
+    host.addEventListener('click', (event) => this.#inputClicked(event));
+    host.addEventListener('change', ({ target }) => this.#take(target));
+    for (const type of ['input', 'change']) host.addEventListener(type, (event) => this.#withhold(event), true);
   }
 
   get wrapped(): HTMLInputElement | null | undefined {
@@ -39,22 +51,18 @@ export class Picker implements ReactiveController {
     this.#observer?.disconnect();
   }
 
-  open({ accept, multiple, directory, persist }: PickerSettings): void {
-    const { wrapped } = this;
-    const list = String(acceptList(accept));
-    const fits =
-      wrapped?.multiple === multiple &&
-      wrapped.webkitdirectory === directory &&
-      wrapped.accept.replace(/\s/g, '') === list;
-    const input = fits ? wrapped : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
+  open(): void {
+    const { accept, multiple, directory, persist } = this.#delegate.settings();
+    const input = this.#wrappedFits ? this.wrapped! : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
     if (!persist || directory || !('showOpenFilePicker' in window)) return this.#click(input);
     pickWithHandles(multiple, accept).then(
-      this.#receive,
+      (files) => this.#delegate.receive(files),
       (error: Error) => error.name === 'AbortError' || this.#click(input),
     );
   }
 
-  render({ accept, multiple, directory }: PickerSettings): TemplateResult {
+  render(): TemplateResult {
+    const { accept, multiple, directory } = this.#delegate.settings();
     return html`<slot class="wrapped"></slot>
       <input
         class="picker"
@@ -64,8 +72,19 @@ export class Picker implements ReactiveController {
         capture=${this.wrapped?.getAttribute('capture') ?? nothing}
         ?multiple=${multiple}
         ?webkitdirectory=${directory}
-        @change=${this.#picked}
+        @input=${(event: Event) => event.stopPropagation()}
+        @change=${({ target }: Event) => this.#take(target)}
       />`;
+  }
+
+  get #wrappedFits(): boolean {
+    const { accept, multiple, directory } = this.#delegate.settings();
+    const { wrapped } = this;
+    return (
+      wrapped?.multiple === multiple &&
+      wrapped.webkitdirectory === directory &&
+      String(acceptList(wrapped.accept)) === String(acceptList(accept))
+    );
   }
 
   /** The page has heard the person's click already. Another, at 0,0, would pass for a click outside a dialog. */
@@ -76,21 +95,39 @@ export class Picker implements ReactiveController {
     this.#host.removeEventListener('click', stop);
   }
 
+  /** A label, a key or the page's script opens the input's own picker, which must obey the element too. */
+  #inputClicked(event: Event): void {
+    const enabled = this.#delegate.enabled();
+    if (event.target !== this.wrapped || event.defaultPrevented || (enabled && this.#wrappedFits)) return;
+    event.preventDefault();
+    if (enabled) this.open();
+  }
+
+  /** Until the code that keeps files in the input has loaded, the page must not find unchecked ones there. */
+  #withhold(event: Event): void {
+    const { target } = event;
+    if (target !== this.wrapped || mirroredInputs.has(target!) || !this.#delegate.settings().forForm) return;
+    event.stopPropagation();
+    this.#take(target);
+  }
+
   readonly #adopt = (): void => {
-    const { wrapped: target } = this;
+    const input = this.wrapped;
+    this.#delegate.contentChanged();
+    if (!input) return;
+    const settings = this.#delegate.settings();
     // Naming no form takes the input out of the form's values and validation, and leaves it its name.
-    if (target && target.getAttribute('form') !== '') target.setAttribute('form', '');
-    this.#contentChanged();
+    if (!settings.forForm && input.getAttribute('form') !== '') input.setAttribute('form', '');
     // A person may have picked files before the script arrived.
-    this.#picked({ target });
+    if (!settings.forForm || hasFileHooks(settings)) this.#take(input);
   };
 
-  readonly #picked = ({ target }: { target?: unknown }): void => {
-    const input = target as HTMLInputElement | null;
-    if (!input?.files?.length) return;
+  #take(target: EventTarget | null): void {
+    const input = target as HTMLInputElement;
+    if (mirroredInputs.has(input) || !input.files?.length) return;
     const files = [...input.files];
     // Emptied, so that picking the same file again is a change.
     input.value = '';
-    this.#receive(files);
-  };
+    this.#delegate.receive(files);
+  }
 }

@@ -66,9 +66,7 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
   /** The owners whose held files this element starts. One that holds files itself leaves the other elements' alone. */
   get starts(): Owner[] {
     const { engine, owner } = this;
-    const { main } = engine.owners;
-    // Some files wait for their form instead.
-    const all = engine.owners.all.filter((other) => engine.owners.optionsOf(other).protocol !== 'submit');
+    const { main, all } = engine.owners;
     if (owner.passive || !this.options.manual) return all;
     return all.filter((other) => other === owner || other === main || !other.present);
   }

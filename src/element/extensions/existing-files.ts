@@ -4,7 +4,8 @@ import type { ExistingFile } from '../../transfer/existing-file.js';
 import { storedValueOf } from '../../transfer/form-value.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Owner } from '../../transfer/owner.js';
-import type { Extension, ExtensionContext, FormEntry } from './extension.js';
+import type { FormEntry, FormParticipant } from '../form/form-participant.js';
+import type { Extension, ExtensionContext } from './extension.js';
 import { parseExisting } from './parse-existing.js';
 import { Replacement } from './replacement.js';
 
@@ -53,9 +54,10 @@ function safeUrl(url: unknown, schemes: RegExp): string | undefined {
 }
 
 /** Rows for the files that the server has already. */
-class ExistingFiles implements Extension {
+class ExistingFiles implements Extension, FormParticipant {
   readonly styles = styles;
-  formProblem?: string;
+  readonly form = this;
+  problem?: string;
   readonly #context: ExtensionContext;
   readonly #replacement: Replacement;
   /** Every entry's row, on the list or not. */
@@ -74,9 +76,9 @@ class ExistingFiles implements Extension {
 
   readonly places: Extension['places'] = {
     notes: (usual) =>
-      this.formProblem
+      this.problem
         ? html`${usual}
-            <div class="note failed" part="error" role="alert">${this.formProblem}</div>`
+            <div class="note failed" part="error" role="alert">${this.problem}</div>`
         : usual,
     row: (usual, _, upload) => (upload.existing ? html`<div class="stored">${usual}</div>` : usual),
     name: (usual, _, upload) => {
@@ -101,13 +103,13 @@ class ExistingFiles implements Extension {
     try {
       const entries = parseExisting(given);
       const asText = JSON.stringify(entries);
-      this.formProblem = undefined;
+      this.problem = undefined;
       // A framework gives a new array for every render, which must not undo what the person has removed.
       if (asText !== this.#entriesAsText || owner !== this.#owner) this.#list(entries);
       this.#entriesAsText = asText;
     } catch (error) {
       // Sent without its values, the form would tell the server to drop the files.
-      this.formProblem = host.words.text('errorConfig', {
+      this.problem = host.words.text('errorConfig', {
         detail: `"existing" cannot be read: ${(error as Error).message}.`,
       });
     }
@@ -127,7 +129,7 @@ class ExistingFiles implements Extension {
     this.#list([...this.#rows].filter(([row]) => !row.deleted).map(([, entry]) => entry));
   }
 
-  moreEntries(): FormEntry[] {
+  entries(): FormEntry[] {
     const { removedName, binding } = this.#context.host;
     const removed = [...this.#rows].filter(([row]) => !binding.engine.list.has(row) && !row.deleted);
     return removedName ? removed.map(([, { value }]) => [removedName, String(value)]) : [];

@@ -4,9 +4,8 @@ import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
+import type { FormEntry, FormParticipant } from '../form/form-participant.js';
 import type { Place, View } from '../templates/view.js';
-
-export type FormEntry = [name: string, value: string | Blob];
 
 /** The element, as an extension sees it. */
 export interface ExtensionHost extends LitElement {
@@ -34,6 +33,10 @@ export interface ExtensionContext {
   /** Scrolls a row into view, even one that is not rendered. */
   reveal(index: number): void;
   writeFormValue(): void;
+  /** All that the element adds to its form. */
+  formEntries(): FormEntry[];
+  /** The `<input type="file">` inside the element. */
+  wrappedInput(): HTMLInputElement | undefined;
 }
 
 /** A feature of the element that is loaded only when it is asked for. */
@@ -41,19 +44,16 @@ export interface Extension extends QueueObserver {
   readonly styles?: CSSResult;
   /** Each gives what stands in its place, from what would otherwise. The row's places get their upload. */
   readonly places?: Partial<Record<Place, (usual: unknown, view: View, upload: ManagedTransfer) => unknown>>;
-  /** Why the form must not be sent. */
-  readonly formProblem?: string;
+  /** Its part in the element's form. */
+  readonly form?: FormParticipant;
   /** Follows the element's settings. It is called even when the feature is no longer asked for. */
   sync?(): void;
-  /** What an upload gives the form, where that is not its reply's value. */
-  entriesOf?(upload: ManagedTransfer): FormEntry[] | undefined;
-  /** What the form gets after the uploads' entries. */
-  moreEntries?(): FormEntry[];
-  /** Hears the form's submit before the page does. Returns whether it has swallowed it. */
-  onSubmit?(event: SubmitEvent): boolean;
   /** These rows are about to be removed, for an upload that takes their place. */
   onReplace?(upload: ManagedTransfer, others: ManagedTransfer[]): void;
-  onReset?(): void;
+  /** Files are about to be added. */
+  beforeAdd?(): void;
+  /** Stands in for `fetch`. */
+  fetch?(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;
   /** Resolves with whether a file that has just joined is to stay. Until then it replaces no other. */
   confirm?(upload: ManagedTransfer): Promise<boolean> | undefined;
 }

@@ -1,5 +1,6 @@
 import type { CSSResult } from 'lit';
 import { exportOnDemand, loadWithRetries } from '../../platform/on-demand.js';
+import type { FormParticipant } from '../form/form-participant.js';
 import type { Extension, ExtensionContext, ExtensionHost } from './extension.js';
 
 interface Feature {
@@ -12,13 +13,13 @@ interface Feature {
 const FEATURES: Feature[] = [
   {
     awaitedBy: 'form',
-    isWanted: ({ existing, variant }) => variant === 'avatar' || existing,
-    load: exportOnDemand(() => import('./existing-files.js'), 'existingFiles'),
+    isWanted: ({ binding }) => binding.options.forForm,
+    load: exportOnDemand(() => import('../submit/form-field.js'), 'formField'),
   },
   {
     awaitedBy: 'form',
-    isWanted: ({ binding }) => binding.options.protocol === 'submit',
-    load: exportOnDemand(() => import('../submit/form-sender.js'), 'formSender'),
+    isWanted: ({ existing, variant }) => variant === 'avatar' || existing,
+    load: exportOnDemand(() => import('./existing-files.js'), 'existingFiles'),
   },
   {
     awaitedBy: 'nobody',
@@ -58,6 +59,10 @@ export class Extensions {
   /** Whether a feature that gives the form values is still on its way. */
   get lacksValues(): boolean {
     return [...this.#loads.keys()].some(({ awaitedBy }) => awaitedBy === 'form');
+  }
+
+  get participants(): FormParticipant[] {
+    return this.active.flatMap(({ form }) => form ?? []);
   }
 
   get styles(): CSSResult[] {

@@ -7,7 +7,7 @@ import { isInProgress } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
-import type { Extension, FormEntry } from '../extensions/extension.js';
+import type { FormEntry, FormParticipant } from './form-participant.js';
 
 /** What the form control needs of its element. */
 export interface FormSettings {
@@ -17,7 +17,7 @@ export interface FormSettings {
   /** It takes part in the form at all. */
   active: boolean;
   words: Translator;
-  extensions: Extension[];
+  participants: FormParticipant[];
 }
 
 /** The values of a longer list are not written for every change, but for a submit and when the list comes to rest. */
@@ -27,7 +27,7 @@ const SHORT_LIST = 100;
 export class FormControl implements ReactiveController, QueueObserver {
   #stale = false;
   #checkDue = false;
-  /** Whether files that are still on their way count: towards `required`, or as values of an extension's. */
+  /** Whether files that are still on their way count: towards `required`, or in a participant's entries. */
   #heedsUnfinished = true;
   /** What the values were last written for. */
   #writtenFor: unknown[] = [];
@@ -53,7 +53,7 @@ export class FormControl implements ReactiveController, QueueObserver {
 
   /** Whether its values cannot be worked out at all. */
   get broken(): boolean {
-    return Boolean(extensionProblem(this.#settings()));
+    return Boolean(participantProblem(this.#settings()));
   }
 
   hostConnected(): void {
@@ -62,8 +62,8 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 
   hostUpdated(): void {
-    const { name, valueFrom, active, extensions } = this.#settings();
-    const now = [name, valueFrom, active, extensions.length, ...this.#binding.answersFor];
+    const { name, valueFrom, active, participants } = this.#settings();
+    const now = [name, valueFrom, active, participants.length, ...this.#binding.answersFor];
     const same = now.length === this.#writtenFor.length && now.every((one, index) => one === this.#writtenFor[index]);
     this.#writtenFor = now;
     if (same) this.#validate();
@@ -90,22 +90,28 @@ export class FormControl implements ReactiveController, QueueObserver {
     if (name === 'complete' && this.#stale) this.write();
   }
 
+  /** All that the element adds to its form. */
+  entries(settings: FormSettings = this.#settings()): FormEntry[] {
+    const values = this.#rows(settings).flatMap((upload) => entriesOf(upload, settings) ?? []);
+    return settings.active ? [...values, ...settings.participants.flatMap((one) => one.entries())] : [];
+  }
+
   write(): void {
     const settings = this.#settings();
-    const { engine, answersFor } = this.#binding;
     const values = new FormData();
     this.#stale = false;
     this.#blocking.clear();
-    for (const upload of settings.active ? engine.list.ownedBy(answersFor) : []) {
-      const entries = entriesOf(upload, settings);
-      for (const entry of entries ?? []) values.append(...entry);
-      if (!entries && problemOf(upload, settings)) this.#blocking.add(upload);
-    }
-    for (const extension of settings.active ? settings.extensions : []) {
-      for (const entry of extension.moreEntries?.() ?? []) values.append(...entry);
+    for (const upload of this.#rows(settings)) if (problemOf(upload, settings)) this.#blocking.add(upload);
+    if (!settings.participants.some(({ writesEntries }) => writesEntries)) {
+      for (const entry of this.entries(settings)) values.append(...entry);
     }
     this.#internals.setFormValue(values);
     this.#validate(settings);
+  }
+
+  #rows({ active }: FormSettings): ManagedTransfer[] {
+    const { engine, answersFor } = this.#binding;
+    return active ? engine.list.ownedBy(answersFor) : [];
   }
 
   #writeAtRest(): void {
@@ -115,10 +121,10 @@ export class FormControl implements ReactiveController, QueueObserver {
 
   #validate(settings: FormSettings = this.#settings()): void {
     const [first] = this.#blocking;
-    const problem = extensionProblem(settings) ?? (first && problemOf(first, settings));
+    const problem = participantProblem(settings) ?? (first && problemOf(first, settings));
     const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
     const valueMissing = settings.active && sumOver(this.#binding.answersFor, ({ occupied }) => occupied) < least;
-    this.#heedsUnfinished = valueMissing || settings.extensions.some((extension) => 'entriesOf' in extension);
+    this.#heedsUnfinished = valueMissing || settings.participants.some((one) => 'covers' in one);
     if (!problem && !valueMissing) return this.#internals.setValidity({});
     const root = this.#host.shadowRoot;
     const anchor = root?.querySelector<HTMLElement>('.browse') ?? root?.querySelector('button') ?? undefined;
@@ -127,16 +133,12 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 }
 
-function extensionProblem({ active, extensions }: FormSettings): string | undefined {
-  return active ? extensions.find(({ formProblem }) => formProblem)?.formProblem : undefined;
+function participantProblem({ active, participants }: FormSettings): string | undefined {
+  return active ? participants.find(({ problem }) => problem)?.problem : undefined;
 }
 
-function entriesOf(upload: ManagedTransfer, { name, valueFrom, extensions }: FormSettings): FormEntry[] | undefined {
-  if (upload.deleting) return [];
-  for (const extension of extensions) {
-    const entries = extension.entriesOf?.(upload);
-    if (entries) return entries;
-  }
+function entriesOf(upload: ManagedTransfer, { name, valueFrom, participants }: FormSettings): FormEntry[] | undefined {
+  if (upload.deleting || participants.some((one) => one.covers?.(upload))) return [];
   const value = name ? storedValueOf(upload, valueFrom ?? '') : undefined;
   return value === undefined ? undefined : [[name, value]];
 }

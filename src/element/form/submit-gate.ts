@@ -12,7 +12,7 @@ export interface GateDelegate {
   readonly internals: ElementInternals;
   readonly binding: QueueBinding;
   readonly control: Pick<FormControl, 'write' | 'blocked' | 'broken'>;
-  readonly extensions: Pick<Extensions, 'active' | 'lacksValues' | 'sync'>;
+  readonly extensions: Pick<Extensions, 'participants' | 'lacksValues' | 'sync'>;
   isActive(): boolean;
 }
 
@@ -65,7 +65,7 @@ export class SubmitGate implements ReactiveController, QueueObserver {
     if (event.target !== internals.form) return;
     // The element may not have been updated yet.
     extensions.sync();
-    if (extensions.active.some((extension) => extension.onSubmit?.(event))) {
+    if (extensions.participants.some((one) => one.onSubmit?.(event))) {
       event.preventDefault();
       return event.stopImmediatePropagation();
     }
@@ -94,13 +94,12 @@ export class SubmitGate implements ReactiveController, QueueObserver {
 
   get #busy(): boolean {
     const { binding, extensions } = this.#delegate;
-    const figure = binding.options.protocol === 'submit' ? 'running' : 'inProgress';
-    return extensions.lacksValues || sumOver(binding.answersFor, (owner) => owner[figure]) > 0;
+    return extensions.lacksValues || sumOver(binding.answersFor, ({ inProgress }) => inProgress) > 0;
   }
 
   #startHeldFiles(): void {
-    const { engine, answersFor, options } = this.#delegate.binding;
-    if (options.protocol !== 'submit') engine.start(answersFor);
+    const { engine, answersFor } = this.#delegate.binding;
+    engine.start(answersFor);
   }
 
   #hold(submit: HeldSubmit | undefined): void {

@@ -19,10 +19,18 @@ export const base: CSSResult = css`
       --_button: 44px;
     }
   }
-  /* Rendered on a server and not yet upgraded, it shows the plain input. Audits overlook a hidden slot. */
+  /* The wrapped input is unseen, but laid out, so that it can take the focus and show a validation message. */
+  :host(:defined) .wrapped {
+    display: grid;
+    position: absolute;
+    inset: 0 0 auto;
+    max-height: min(100%, 3em);
+    overflow: hidden;
+    opacity: 0;
+    pointer-events: none;
+  }
+  /* Rendered on a server and not yet upgraded, it shows the plain input. */
   :host(:not(:defined)) .dropzone,
-  :host(:defined) .wrapped,
-  :host(:defined) .wrapped::slotted(*),
   :host([hidden]),
   [hidden] {
     display: none !important;
@@ -149,6 +157,7 @@ export const base: CSSResult = css`
     }
   }
   .compact .dropzone.dragging button,
+  .frame:has(> .wrapped:focus-within) .browse,
   :focus-visible {
     outline: 2px solid var(--_accent);
     outline-offset: 2px;

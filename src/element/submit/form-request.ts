@@ -1,6 +1,3 @@
-import { MultiMap } from '../../platform/multi-map.js';
-import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-
 /** The URL that a submit posts to, unless a script cannot send it as the browser would. */
 export function submitUrl(form: HTMLFormElement, submitter: HTMLElement | null): string | undefined {
   const page = form.ownerDocument;
@@ -20,24 +17,4 @@ export function submitUrl(form: HTMLFormElement, submitter: HTMLElement | null):
   const { origin, href } = new URL(action, page.baseURI);
   // Another origin's reply could not be read.
   return origin === page.location.origin ? href : undefined;
-}
-
-/** Where each of these files lies in the body, and the body's length, near enough for a bar. */
-export function layOut(
-  body: FormData,
-  uploads: ManagedTransfer[],
-): { starts: Map<ManagedTransfer, number>; length: number } {
-  const waiting = new MultiMap<string, ManagedTransfer>();
-  for (const upload of uploads) waiting.add(`${upload.size} ${upload.path}`, upload);
-  const starts = new Map<ManagedTransfer, number>();
-  let length = 0;
-  for (const [name, value] of body) {
-    const key = typeof value === 'string' ? '' : `${value.size} ${value.name}`;
-    const [upload] = waiting.get(key);
-    length += 100 + name.length + key.length;
-    if (upload) starts.set(upload, length);
-    if (upload) waiting.delete(key, upload);
-    length += typeof value === 'string' ? value.length : value.size;
-  }
-  return { starts, length };
 }

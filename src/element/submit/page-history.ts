@@ -1,41 +1,92 @@
-/** What a history entry that shows a reply has as its state. */
-interface ReplyState {
-  replyDepth?: number;
+import { randomId } from '../../platform/random-id.js';
+import { noteTyped, restoreTyped, type Typed } from './typed-values.js';
+
+// A script can add only history entries that share one document, so Back and Forward between a form and its reply would
+// change nothing but the address. Each of the two entries therefore has a label, and a page that finds itself under
+// another's label loads what belongs there.
+
+/** What a history entry's state has as `uploadProgress`. */
+export interface Label {
+  id: string;
+  /** The address of the form that this entry is the reply to. */
+  formUrl?: string;
+  /** What was typed into the form, where the browser would have restored it. */
+  typed?: Typed;
+  /** The page's fields are to get a handover, which is stored under `id` unless it is here. */
+  awaitsHandover?: boolean;
+  handover?: unknown;
+}
+
+/** Where a window keeps the label that it came with. */
+const ARRIVAL = 'upload-progress.arrival';
+
+type Labelled = { uploadProgress?: Label } | null;
+type Arrived = Record<symbol, Label | undefined>;
+
+/** Labels the form's entry, and adds one for the reply. */
+export function addEntry(view: Window, url: string, form: Label, reply: Label): void {
+  const { history } = view;
+  const state: unknown = history.state;
+  // A state of another shape has no room for a label. The reply then knows that entry by its address.
+  if (state === null || Object.getPrototypeOf(state) === (view as typeof window).Object.prototype)
+    history.replaceState({ ...(state as object), uploadProgress: form }, '');
+  history.pushState({ uploadProgress: reply }, '', url);
+}
+
+export function newLabels(view: Window, forms: HTMLFormElement[]): { form: Label; reply: Label } {
+  const current = (view.history.state as Labelled)?.uploadProgress;
+  return {
+    form: { id: randomId(), formUrl: current?.formUrl, typed: noteTyped(forms) },
+    reply: { id: randomId(), formUrl: view.location.href },
+  };
+}
+
+let guarded: Label | undefined;
+
+/** Reloads the page when the person goes to an entry that is not this label's. */
+export function guardEntry(label: Label): void {
+  const own = location.href;
+  guarded = label;
+  const onTraverse = (event: PopStateEvent): void => {
+    const id = (event.state as Labelled)?.uploadProgress?.id;
+    const isOwn = id ? id === label.id : location.href === own || location.href !== label.formUrl;
+    if (guarded !== label || isOwn) return;
+    event.stopImmediatePropagation();
+    location.reload();
+  };
+  addEventListener('popstate', onTraverse, true);
 }
 
 /**
- * Adds a history entry for a reply that is about to be shown at the same address. Back then gives the page as it is now,
- * with all that was typed and picked, as it does after a native submit.
+ * The same, as the first script of a reply's new document, which may not load this package. It also takes the handover out
+ * of the entry. Firefox gives the document no state, and reloads the form's address until the entry has been replaced.
  */
-export function keepPageForBack(view: Window): void {
-  const { history, location } = view;
-  const { href } = location;
-  const depthNow = (): number => (history.state as ReplyState | null)?.replyDepth ?? 0;
-  const depth = depthNow();
-  const restore = snapshotOf(view);
-  const onTraverse = (): void => {
-    if (location.href !== href || depthNow() > depth) return;
-    view.removeEventListener('popstate', onTraverse);
-    restore();
-  };
-  history.pushState({ replyDepth: depth + 1 } satisfies ReplyState, '');
-  view.addEventListener('popstate', onTraverse);
+export function entryScript({ id, formUrl, awaitsHandover }: Label): string {
+  const json = JSON.stringify({ id, formUrl }).replaceAll('<', '\\u003c');
+  return `{
+    const label = ${json}, own = location.href, handover = history.state?.uploadProgress?.handover;
+    window[Symbol.for('${ARRIVAL}')] = { ...label, awaitsHandover: ${Boolean(awaitsHandover)}, handover };
+    history.replaceState({ uploadProgress: label }, '', own);
+    addEventListener('popstate', (event) => {
+      const id = event.state?.uploadProgress?.id;
+      if (id ? id === label.id : location.href === own || location.href !== label.formUrl) return;
+      event.stopImmediatePropagation();
+      location.reload();
+    }, true);
+    addEventListener('DOMContentLoaded', () => document.getElementById(location.hash.slice(1) || ' ')?.scrollIntoView());
+    document.currentScript.remove();
+  }`;
 }
 
-/** Gives the function that puts the page's present nodes back. */
-function snapshotOf({ document }: Window): () => void {
-  const { documentElement: root, head, body } = document;
-  const inHead = [...head.children];
-  const attributes = [...root.attributes].map(({ name, value }) => [name, value] as const);
-  return () => {
-    // Those that stayed are not moved: a style would lose the rules that a script gave it.
-    for (const element of [...head.children])
-      if (!inHead.includes(element) && element.localName !== 'script') element.remove();
-    inHead.forEach((element, index) => {
-      if (!element.isConnected) head.insertBefore(element, head.children[index] ?? null);
-    });
-    for (const name of root.getAttributeNames()) root.removeAttribute(name);
-    for (const [name, value] of attributes) root.setAttribute(name, value);
-    document.body = body;
-  };
+/** Takes up the label of the entry that the page was loaded under, if it has one. */
+export function adoptEntry(): Label | undefined {
+  const arrived = window as unknown as Arrived;
+  const state = history.state as Labelled;
+  const label = state?.uploadProgress;
+  if (arrived[Symbol.for(ARRIVAL)] || !label || guarded) return arrived[Symbol.for(ARRIVAL)];
+  // What it brings is for one load: a reload gives a fresh form.
+  history.replaceState({ ...state, uploadProgress: { id: label.id, formUrl: label.formUrl } }, '');
+  guardEntry(label);
+  if (label.typed) restoreTyped(label.typed);
+  return (arrived[Symbol.for(ARRIVAL)] = label);
 }

@@ -1,10 +1,3 @@
-import type { TransferResponse } from '../../transfer/response.js';
-import { isWebPage } from '../../transports/replies/server-message.js';
-
-/** What form libraries mark a field or a message with. */
-const ERROR_MARKS =
-  '[aria-invalid=true], .errorlist, .field_with_errors, #error_explanation, .is-invalid, .invalid-feedback, .alert-danger, .has-error, .error, .errors';
-
 interface HtmlPolicy {
   createHTML(text: string): string;
   createScript(text: string): string;
@@ -23,34 +16,17 @@ export function replyPolicy(): HtmlPolicy {
   return (policy ??= trustedTypes?.createPolicy('upload-progress', rules) ?? rules);
 }
 
-/** The reply as a document, if it is a page that can be shown. */
-export function parsePage(response: TransferResponse): Document | undefined {
-  const { text = '', headers } = response;
-  if (!isWebPage(response) || !text.trim() || typeof response.body !== 'string') return;
-  if (/^\s*attachment|turbo-stream/i.test(`${headers['content-disposition'] ?? ''} ${headers['content-type']}`)) return;
+/** Markup as a document that runs and loads nothing, unless the page's security policy forbids that. */
+export function parsePage(text: string): Document | undefined {
   try {
     return new DOMParser().parseFromString(replyPolicy().createHTML(text), 'text/html');
   } catch {
-    // The page's security policy forbids it.
+    return undefined;
   }
 }
 
-/** The uploaders of a page that send files under this name with their form. */
-export function uploadersNamed(page: Document, name: string): HTMLElement[] {
-  return [...page.querySelectorAll<HTMLElement>('upload-progress')].filter(
-    (element) =>
-      (element.querySelector('input[type=file]')?.getAttribute('name') ?? element.getAttribute('name')) === name,
-  );
-}
-
-/**
- * Whether a page is the form again, with errors. Django and plain PHP send that as a 200, and Laravel after a redirect.
- * A form that comes back without a redirect counts as refused unless the page says otherwise.
- */
-export function isFormWithErrors(page: Document, fieldNames: string[], redirected?: boolean): boolean {
-  if (!fieldNames.some((name) => uploadersNamed(page, name).length)) return false;
-  const marked = [...page.querySelectorAll(ERROR_MARKS)].some(
-    (mark) => mark.textContent.trim() || mark.matches('input, textarea, select'),
-  );
-  return marked || (!redirected && !page.querySelector('[class*=success], [id*=success]'));
+/** As `querySelectorAll`, and also in templates, where a Turbo stream has its content. */
+export function findAll(root: ParentNode, selector: string): Element[] {
+  const inTemplates = [...root.querySelectorAll('template')].flatMap(({ content }) => findAll(content, selector));
+  return [...root.querySelectorAll(selector), ...inTemplates];
 }

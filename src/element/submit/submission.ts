@@ -4,16 +4,20 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { toTransferError, TransferError } from '../../transfer/errors.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { isOutcome } from '../../transfer/transfer.js';
+import type { Flight } from '../../transfer/transport.js';
 import { Carrier } from '../../transports/bundle/carrier.js';
 import { formSeats } from '../../transports/form-submit.js';
-import { exchange } from '../../transports/http/exchange.js';
-import type { Reply } from '../../transports/http/request.js';
-import { layOut } from './form-request.js';
+import type { Layout } from './form-entries.js';
+import type { FormReply } from './form-reply.js';
 
-const ACCEPT = 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8';
+export type ProgressListener = Pick<Flight, 'report' | 'reportReply'>;
+
+/** Makes a request, or follows one that somebody else has made. The signal asks for it to be stopped. */
+export type Send = (progress: ProgressListener, signal: AbortSignal) => Promise<FormReply>;
 
 /** How a form's request ended: with a reply, a fault, or because the person stopped it. */
-export type SubmissionEnd = { reply: Reply } | { error: TransferError } | { stopped: true; mayHaveArrived: boolean };
+export type SubmissionEnd =
+  { reply: FormReply } | { error: TransferError } | { stopped: true; mayHaveArrived: boolean };
 
 /**
  * One request of a form, made once. Each file's attempt takes a seat in it, and so has its own percent. The caller settles
@@ -23,28 +27,34 @@ export class Submission {
   readonly ended: Promise<SubmissionEnd>;
   readonly #attempts = new Map<ManagedTransfer, RunningAttempt>();
   readonly #aborter = new AbortController();
-  readonly #layout: ReturnType<typeof layOut>;
+  readonly uploads: ManagedTransfer[];
   #carriers: Carrier[] = [];
   #end!: (end: SubmissionEnd) => void;
 
   constructor(
-    private readonly url: string,
-    private readonly body: FormData,
-    readonly uploads: ManagedTransfer[],
+    private readonly layout: Layout,
+    private readonly send: Send,
   ) {
-    this.#layout = layOut(body, uploads);
+    this.uploads = [...layout.starts.keys()];
     this.ended = new Promise((resolve) => (this.#end = resolve));
-    for (const upload of uploads) formSeats.set(upload, (attempt) => this.#seat(attempt));
-    for (const upload of uploads) {
+  }
+
+  start(): void {
+    for (const upload of this.uploads) formSeats.set(upload, (attempt) => this.#seat(attempt));
+    for (const upload of this.uploads) {
       upload.retry();
-      upload.resume();
-      upload.dispatch({ type: 'start' });
+      upload.dispatch({ type: 'start', forForm: true });
     }
+  }
+
+  stop(): void {
+    const mayHaveArrived = this.#carriers.length > 0 && this.#carriers.every(({ handedOver }) => handedOver);
+    this.#finish({ stopped: true, mayHaveArrived });
   }
 
   /** A file that leaves must not reach the server, so the whole request stops. */
   follow(upload: ManagedTransfer): void {
-    if (formSeats.has(upload) && (isOutcome(upload.state) || upload.status.kind === 'paused')) this.#stop();
+    if (isOutcome(upload.state)) this.stop();
   }
 
   #seat(attempt: RunningAttempt): Promise<never> {
@@ -52,25 +62,24 @@ export class Submission {
     this.#attempts.set(upload, attempt);
     link.slots.hold(attempt, 0);
     signal.addEventListener('abort', () => {
-      if (!(signal.reason instanceof TransferError)) return this.#stop();
+      if (!(signal.reason instanceof TransferError)) return this.stop();
       this.#finish({ error: signal.reason });
       // At once, or the queue would try it again.
-      upload.dispatch({ type: 'hold' });
+      upload.dispatch({ type: 'hold', forForm: true });
     });
     if (this.#attempts.size === this.uploads.length) void this.#send();
     return new Promise(() => {});
   }
 
   async #send(): Promise<void> {
-    const { starts, length } = this.#layout;
-    const inOrder = this.uploads.toSorted((a, b) => (starts.get(a) ?? 0) - (starts.get(b) ?? 0));
+    const { starts, length } = this.layout;
     // Each queue has its own meter, which counts its own stretch of the body.
     const byLink = new MultiMap<Link, RunningAttempt>();
-    const attempts = inOrder.map((upload) => this.#attempts.get(upload)!);
+    const attempts = this.uploads.map((upload) => this.#attempts.get(upload)!);
     for (const attempt of attempts) byLink.add(attempt.link, attempt);
     this.#carriers = [...new Set(attempts.map(({ link }) => link))].map((link) => new Carrier([...byLink.get(link)]));
     const stretches = this.#carriers.map((carrier) => ({
-      start: starts.get(carrier.upload) ?? 0,
+      start: starts.get(carrier.upload)!,
       request: carrier.track(carrier.bytes),
     }));
     const progress = {
@@ -81,17 +90,8 @@ export class Submission {
       },
       reportReply: (received: number) => stretches.forEach(({ request }) => request.reportReply(received)),
     };
-    const headers = { accept: ACCEPT, 'content-type': false };
-    const config = {
-      method: 'POST',
-      url: this.url,
-      data: this.body,
-      headers,
-      withXSRFToken: false,
-      signal: this.#aborter.signal,
-    };
     try {
-      const reply = await exchange({ ...config, responseType: 'text' }, undefined, progress);
+      const reply = await this.send(progress, this.#aborter.signal);
       for (const { request } of stretches) request.end(true);
       this.#finish({ reply });
     } catch (thrown) {
@@ -99,13 +99,6 @@ export class Submission {
     } finally {
       for (const carrier of this.#carriers) carrier.close();
     }
-  }
-
-  #stop(): void {
-    this.#finish({
-      stopped: true,
-      mayHaveArrived: this.#carriers.length > 0 && this.#carriers.every(({ handedOver }) => handedOver),
-    });
   }
 
   #finish(end: SubmissionEnd): void {

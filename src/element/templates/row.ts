@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { accepts } from '../../intake/accept.js';
 import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../../meter/format.js';
-import { hasStarted, transition } from '../../transfer/lifecycle.js';
+import { goesWithForm, hasStarted, transition } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Progress } from '../../transfer/progress.js';
 import { isOutcome, type Transfer } from '../../transfer/transfer.js';
@@ -47,7 +47,7 @@ function actionsFor({ state, status, saved, attempt }: ManagedTransfer): [Action
   if (state === 'paused') return ['resume', 'cancel'];
   if (state === 'retrying' || state === 'offline' || attempt?.overdueMs) return ['retry', 'cancel'];
   // A request that could not be continued is not paused, so it does not offer to be.
-  return [saved || state === 'queued' ? 'pause' : undefined, 'cancel'];
+  return [saved || (state === 'queued' && !goesWithForm(status)) ? 'pause' : undefined, 'cancel'];
 }
 
 function renderButton(

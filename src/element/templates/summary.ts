@@ -36,13 +36,12 @@ export function batchText({ engine, words }: View, phase: ReturnType<typeof phas
 }
 
 function actionsFor({ engine, binding }: View): [Action | undefined, Action] {
-  const { counts, unfinished, held } = engine.batch.totals;
+  const { counts, unfinished, held, forForm } = engine.batch.totals;
   const { paused } = engine;
   if (!unfinished) return [paused ? 'resume' : counts.failed ? 'retry' : undefined, 'clear'];
   const start = binding.starts.some((owner) => owner.count('held')) ? 'start' : undefined;
   if (start || held === unfinished) return [start, held === unfinished ? 'clear' : 'cancel'];
-  // A form's request cannot be continued.
-  const pause = binding.options.protocol === 'submit' ? undefined : 'pause';
+  const pause = unfinished > forForm ? 'pause' : undefined;
   return [paused || counts.paused === unfinished ? 'resume' : pause, 'cancel'];
 }
 

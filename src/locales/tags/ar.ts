@@ -97,6 +97,7 @@ export const strings: Strings = {
   formFailed: 'لم يتم رفع {name}. أعد المحاولة أو أزِله.',
   formHeld: 'سيُرسَل النموذج عند اكتمال الرفع.',
   formUnsure: 'ربما وصل النموذج. تحقّق قبل إرساله مرة أخرى.',
+  lastSent: 'آخر ما أُرسل: {name}',
 
   start: 'رفع',
   startDownload: 'تنزيل',
@@ -107,6 +108,8 @@ export const strings: Strings = {
   remove: 'إزالة',
   clear: 'مسح',
   dismiss: 'إغلاق',
+  restore: 'اختيار مجددًا',
+  resend: 'إعادة إرسال النموذج',
   move: 'نقل',
   add: 'إضافة',
   camera: 'التقاط صورة',

@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} wurde nicht hochgeladen. Versuchen Sie es erneut oder entfernen Sie die Datei.',
   formHeld: 'Das Formular wird gesendet, sobald der Upload fertig ist.',
   formUnsure: 'Das Formular ist möglicherweise angekommen. Prüfen Sie das, bevor Sie es erneut senden.',
+  lastSent: 'Zuletzt gesendet: {name}',
 
   start: 'Hochladen',
   startDownload: 'Herunterladen',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: 'Entfernen',
   clear: 'Leeren',
   dismiss: 'Schließen',
+  restore: 'Erneut auswählen',
+  resend: 'Formular erneut senden',
   move: 'Verschieben',
   add: 'Hinzufügen',
   camera: 'Foto aufnehmen',

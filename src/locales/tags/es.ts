@@ -72,6 +72,7 @@ export const strings: Strings = {
   formFailed: 'No se subió {name}. Vuelve a intentarlo o quítalo.',
   formHeld: 'El formulario se enviará cuando termine la subida.',
   formUnsure: 'Es posible que el formulario haya llegado. Compruébalo antes de volver a enviarlo.',
+  lastSent: 'Último envío: {name}',
 
   start: 'Subir',
   startDownload: 'Descargar',
@@ -82,6 +83,8 @@ export const strings: Strings = {
   remove: 'Quitar',
   clear: 'Limpiar',
   dismiss: 'Cerrar',
+  restore: 'Elegir de nuevo',
+  resend: 'Reenviar el formulario',
   move: 'Mover',
   add: 'Añadir',
   camera: 'Hacer foto',

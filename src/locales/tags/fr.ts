@@ -72,6 +72,7 @@ export const strings: Strings = {
   formFailed: '{name} n’a pas été envoyé. Réessayez ou retirez-le.',
   formHeld: 'Le formulaire sera transmis à la fin de l’envoi.',
   formUnsure: 'Le formulaire est peut-être arrivé. Vérifiez avant de le renvoyer.',
+  lastSent: 'Dernier envoi\u00a0: {name}',
 
   start: 'Envoyer',
   startDownload: 'Télécharger',
@@ -82,6 +83,8 @@ export const strings: Strings = {
   remove: 'Retirer',
   clear: 'Effacer',
   dismiss: 'Fermer',
+  restore: 'Choisir à nouveau',
+  resend: 'Renvoyer le formulaire',
   move: 'Déplacer',
   add: 'Ajouter',
   camera: 'Prendre une photo',

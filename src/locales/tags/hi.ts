@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} अपलोड नहीं हुई। फिर से कोशिश करें या इसे हटाएँ।',
   formHeld: 'अपलोड पूरा होने पर फ़ॉर्म भेजा जाएगा।',
   formUnsure: 'हो सकता है फ़ॉर्म पहुँच गया हो। दोबारा भेजने से पहले जाँच लें।',
+  lastSent: 'पिछली बार भेजा गया: {name}',
 
   start: 'अपलोड करें',
   startDownload: 'डाउनलोड करें',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: 'हटाएँ',
   clear: 'साफ़ करें',
   dismiss: 'बंद करें',
+  restore: 'फिर से चुनें',
+  resend: 'फ़ॉर्म फिर से भेजें',
   move: 'खिसकाएँ',
   add: 'जोड़ें',
   camera: 'फ़ोटो लें',

@@ -68,6 +68,7 @@ export const strings: Strings = {
   formFailed: '{name} non è stato caricato. Riprova o rimuovilo.',
   formHeld: 'Il modulo verrà inviato al termine del caricamento.',
   formUnsure: 'Il modulo potrebbe essere arrivato. Controlla prima di inviarlo di nuovo.',
+  lastSent: 'Ultimo invio: {name}',
 
   start: 'Carica',
   startDownload: 'Scarica',
@@ -78,6 +79,8 @@ export const strings: Strings = {
   remove: 'Rimuovi',
   clear: 'Svuota',
   dismiss: 'Chiudi',
+  restore: 'Scegli di nuovo',
+  resend: 'Invia di nuovo il modulo',
   move: 'Sposta',
   add: 'Aggiungi',
   camera: 'Scatta una foto',

@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} はアップロードされていません。再試行するか削除してください。',
   formHeld: 'アップロードが完了するとフォームが送信されます。',
   formUnsure: 'フォームは届いている可能性があります。再送信する前に確認してください。',
+  lastSent: '前回の送信: {name}',
 
   start: 'アップロード',
   startDownload: 'ダウンロード',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: '削除',
   clear: 'クリア',
   dismiss: '閉じる',
+  restore: 'もう一度選択',
+  resend: 'フォームを再送信',
   move: '移動',
   add: '追加',
   camera: '写真を撮る',

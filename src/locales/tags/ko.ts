@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} 파일이 업로드되지 않았습니다. 다시 시도하거나 삭제하세요.',
   formHeld: '업로드가 끝나면 양식이 제출됩니다.',
   formUnsure: '양식이 이미 도착했을 수 있습니다. 다시 보내기 전에 확인하세요.',
+  lastSent: '마지막으로 보낸 파일: {name}',
 
   start: '업로드',
   startDownload: '다운로드',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: '삭제',
   clear: '지우기',
   dismiss: '닫기',
+  restore: '다시 선택',
+  resend: '양식 다시 보내기',
   move: '이동',
   add: '추가',
   camera: '사진 찍기',

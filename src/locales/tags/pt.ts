@@ -76,6 +76,7 @@ export const strings: Strings = {
   formFailed: '{name} não foi enviado. Tente novamente ou remova-o.',
   formHeld: 'O formulário será enviado quando o upload terminar.',
   formUnsure: 'O formulário pode ter chegado. Verifique antes de enviá-lo de novo.',
+  lastSent: 'Último envio: {name}',
 
   start: 'Enviar',
   startDownload: 'Baixar',
@@ -86,6 +87,8 @@ export const strings: Strings = {
   remove: 'Remover',
   clear: 'Limpar',
   dismiss: 'Fechar',
+  restore: 'Escolher de novo',
+  resend: 'Reenviar o formulário',
   move: 'Mover',
   add: 'Adicionar',
   camera: 'Tirar foto',

@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} yüklenmedi. Yeniden deneyin veya kaldırın.',
   formHeld: 'Yükleme bitince form gönderilecek.',
   formUnsure: 'Form ulaşmış olabilir. Yeniden göndermeden önce kontrol edin.',
+  lastSent: 'Son gönderilen: {name}',
 
   start: 'Yükle',
   startDownload: 'İndir',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: 'Kaldır',
   clear: 'Temizle',
   dismiss: 'Kapat',
+  restore: 'Yeniden seç',
+  resend: 'Formu yeniden gönder',
   move: 'Taşı',
   add: 'Ekle',
   camera: 'Fotoğraf çek',

@@ -48,6 +48,7 @@ export const strings: Strings = {
   formFailed: '{name} 未上传。请重试或将其移除。',
   formHeld: '上传完成后将提交表单。',
   formUnsure: '表单可能已送达。再次发送前请先确认。',
+  lastSent: '上次发送：{name}',
 
   start: '上传',
   startDownload: '下载',
@@ -58,6 +59,8 @@ export const strings: Strings = {
   remove: '移除',
   clear: '清除',
   dismiss: '关闭',
+  restore: '再次选择',
+  resend: '重新发送表单',
   move: '移动',
   add: '添加',
   camera: '拍照',

@@ -9,12 +9,9 @@ export class PageGuards {
   readonly #wakeLock = new WakeLock();
 
   update(owners: Pick<Owners, 'all' | 'optionsOf'>, isReachable: (owner: Owner) => boolean): void {
-    const wantsWarning = (owner: Owner): boolean => {
-      const { noUnloadWarning, protocol } = owners.optionsOf(owner);
-      // A file that nobody can start any more is no reason to stay. Nor is one that is only chosen in a form.
-      const waitingCounts = isReachable(owner) && protocol !== 'submit';
-      return (waitingCounts ? owner.inProgress : owner.running) > 0 && !noUnloadWarning;
-    };
+    // A file that nobody can start any more is no reason to stay.
+    const wantsWarning = (owner: Owner): boolean =>
+      (isReachable(owner) ? owner.inProgress : owner.running) > 0 && !owners.optionsOf(owner).noUnloadWarning;
     const wantsScreen = (owner: Owner): boolean => owner.running > 0 && !owners.optionsOf(owner).noWakeLock;
     this.#unloadWarning.keep(owners.all.some(wantsWarning));
     this.#wakeLock.keep(owners.all.some(wantsScreen));

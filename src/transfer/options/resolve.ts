@@ -174,6 +174,5 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
       options.problem ??= configError(`"${attributeName(name)}" ${reason}.`, cause);
     }
   }
-  // Such files wait for their form, and a form is never sent twice.
-  return options.protocol === 'submit' ? { ...options, manual: true, persist: false, retries: 0 } : options;
+  return options;
 }

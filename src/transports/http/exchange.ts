@@ -90,7 +90,7 @@ export async function exchange(
   if (!response) throw networkError();
   const finalUrl = xhr?.responseURL;
   response.url = finalUrl;
-  return { response, redirected: !!finalUrl && finalUrl !== absoluteUrl(url).href.split('#')[0] };
+  return { response, xhr, redirected: !!finalUrl && finalUrl !== absoluteUrl(url).href.split('#')[0] };
 }
 
 function plain(headers: AxiosHeaders): Record<string, string> {

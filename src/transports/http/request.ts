@@ -44,6 +44,8 @@ export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
 export interface Reply {
   response: TransferResponse;
   redirected?: boolean;
+  /** The request, in a browser. */
+  xhr?: XMLHttpRequest;
   /** An interceptor of the application's rejected it, although its status is 2xx. */
   vetoed?: boolean;
   /** Asks for the same URL with a plain GET. */

@@ -20,8 +20,8 @@ const formWithErrors = (status, action = '') =>
   asPage(`<p class="error">No title</p>${formOf(action, uploaderOf())}`, status);
 
 describe('after a form is sent', () => {
-  it('goes to where a redirect led', async () => {
-    const { page, next, untilText } = await sendAndRedirect();
+  it('goes to where a redirect led with after-submit="visit"', async () => {
+    const { page, next, untilText } = await sendAndRedirect({ content: uploaderOf('photos', 'after-submit="visit"') });
     await untilText('Seen again');
     expect(page.location.pathname).to.equal(next.url);
   });
@@ -118,6 +118,7 @@ describe('after a form is sent', () => {
     await untilText('Broken');
     page.history.back();
     await untilText('Save');
+    await eventually(() => expect(find('upload-progress').uploads).to.have.length(1));
     expect([page.document.title, find('[name=title]').value]).to.deep.equal(['New post', 'Typed']);
     save();
     await untilText('Thanks');
@@ -160,11 +161,12 @@ describe('after a form is sent', () => {
 });
 
 describe('beside Turbo', () => {
-  it('sends the form once, and Turbo shows the reply and goes on', async () => {
+  it('lets Turbo send the form once, show the reply and go on', async () => {
     const { page, endpoint, next, untilText } = await sendAndRedirect({ before: TURBO });
     await untilText('Saved once');
     expect(page.location.pathname).to.equal(next.url);
-    expect((await endpoint.arrivals()).map(({ headers }) => headers['x-turbo-request-id'])).to.deep.equal([undefined]);
+    const ids = (await endpoint.arrivals()).map(({ headers }) => headers['x-turbo-request-id']);
+    expect(ids.map((id) => page.Turbo.session.recentRequests.has(id))).to.deep.equal([true]);
     page.Turbo.visit(next.url);
     await untilText('Seen again');
   });

@@ -1,12 +1,16 @@
+import { executeServerCommand } from '@web/test-runner-commands';
 import { expect } from 'chai';
 import { openPage } from './frames.js';
 import { createEndpoint } from './server.js';
 import { eventually } from './wait.js';
 
+/** What a site's layout has, so that every page of it has the element. */
+export const SCRIPT = `<script type="module" src="${await executeServerCommand('build-element')}"></script>`;
+
 export const asPage = (body, status = 200) => ({
   status,
   headers: { 'content-type': 'text/html; charset=utf-8' },
-  body: `<!doctype html><html lang="en"><head><title>Reply</title></head><body>${body}`,
+  body: `<!doctype html><html lang="en"><head><title>Reply</title>${SCRIPT}</head><body>${body}`,
 });
 
 export const uploaderOf = (name = 'photos', attributes = '') =>
@@ -21,7 +25,7 @@ export async function openForm(
   { content = `<input name="title">${uploaderOf()}`, attributes = '', before = '', headers } = {},
 ) {
   const endpoint = await createEndpoint(steps);
-  const opened = await openPage(before + formOf(endpoint.url, content, attributes), headers);
+  const opened = await openPage(SCRIPT + before + formOf(endpoint.url, content, attributes), headers);
   await opened.upgrade();
   const find = (selector) => opened.page.document.querySelector(selector);
   await Promise.all([...opened.page.document.querySelectorAll('upload-progress')].map((one) => one.updateComplete));
@@ -31,6 +35,10 @@ export async function openForm(
     find,
     add: (...files) => opened.element.addFiles(files.map(opened.adopt)),
     save: () => find('[value=save]').click(),
-    untilText: (text) => eventually(() => expect(opened.page.document.body.textContent).to.include(text)),
+    untilText: (text) =>
+      eventually(() => {
+        expect(opened.page.document.body.textContent).to.include(text);
+        expect(opened.page.document.readyState).to.equal('complete');
+      }),
   };
 }

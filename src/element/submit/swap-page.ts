@@ -1,63 +1,14 @@
 import type { TransferResponse } from '../../transfer/response.js';
-import { keepPageForBack } from './page-history.js';
 import { replyPolicy } from './read-page.js';
+import { headerTags } from './reply-rights.js';
 
-interface Turbo {
-  cache?: { clear(): void };
-  visit(url: string, options: object): void;
-}
-
-function turboOf(view: Window): Turbo | undefined {
-  const { Turbo } = view as { Turbo?: Turbo & { session?: { drive?: boolean } } };
-  return Turbo?.session?.drive === false ? undefined : Turbo;
-}
-
-/** Goes to where a redirect led. Turbo shows the reply that is already here, as it does after its own submits. */
-export async function visitPage(view: Window, page: Document | undefined, response: TransferResponse): Promise<void> {
-  if (page && turboOf(view)) return showPage(view, page, response, { url: response.url });
-  // Only another URL, or a reload, loads anything.
-  if (view.location.hash && view.location.href.split('#')[0] === response.url) view.location.reload();
-  else view.location.assign(response.url!);
-}
-
-interface HistoryOptions {
-  /** Without it the address stays, so that a reload gives the form again. */
-  url?: string;
-  /** Back gives the present page, although the address stays. Turbo keeps the history in its own way. */
-  keepForBack?: boolean;
-}
-
-/** Puts a reply in the place of the page. */
-export async function showPage(
-  view: Window,
-  page: Document,
-  response: TransferResponse,
-  { url, keepForBack }: HistoryOptions,
-): Promise<void> {
-  const { document, history, location } = view;
-  const moves = url !== undefined && url !== location.href.split('#')[0];
-  const turbo = turboOf(view);
-  if (turbo) {
-    const loaded = new Promise((resolve) => document.addEventListener('turbo:load', resolve, { once: true }));
-    turbo.cache?.clear();
-    const given = { statusCode: 200, responseHTML: response.text };
-    turbo.visit(url ?? location.href, { action: moves ? 'advance' : 'replace', response: given });
-    return void (await loaded);
-  }
-  if (keepForBack) keepPageForBack(view);
-  if (moves) {
-    history.pushState(null, '', url);
-    // The entries on either side share this document, so the browser would only change the address.
-    const shown = location.pathname + location.search;
-    view.addEventListener('popstate', () => location.pathname + location.search !== shown && location.reload());
-  }
-  // The reply's relative URLs are meant for the address that it came from.
-  if (!page.querySelector('base[href]') && new URL('.', response.url).href !== new URL('.', location.href).href) {
-    page.head.prepend(Object.assign(page.createElement('base'), { href: response.url }));
-  }
-  await swapDocument(document, page, response);
+/** Puts a reply in the place of the page, in the same window. This is for a page that may not have a new document. */
+export async function swapPage(view: Window, page: Document, response: TransferResponse): Promise<void> {
+  // A parser without scripting has made elements of what a browser would ignore.
+  for (const fallback of page.querySelectorAll('noscript')) fallback.replaceChildren();
+  await swapDocument(view.document, page, response);
   view.scrollTo(0, 0);
-  document.querySelector<HTMLElement>('[autofocus]')?.focus();
+  view.document.querySelector<HTMLElement>('[autofocus]')?.focus();
 }
 
 /** Keeps the scripts that have run, with their listeners: a module would not run a second time. */
@@ -80,13 +31,18 @@ async function swapDocument(document: Document, page: Document, response: Transf
   const inert = [...wanted.values(), ...page.body.querySelectorAll('script')].filter(
     (element) => element.localName === 'script',
   );
+  for (const attributes of headerTags(response)) {
+    const meta = document.createElement('meta');
+    if (nonce) attributes.content = attributes.content!.replace(/'nonce-[^']*'/g, `'nonce-${nonce}'`);
+    for (const [name, value] of Object.entries(attributes)) meta.setAttribute(name, value);
+    document.head.append(meta);
+  }
   document.head.append(...wanted.values());
   for (const { name, value } of page.documentElement.attributes) document.documentElement.setAttribute(name, value);
   document.body = page.body;
   for (const script of inert as HTMLScriptElement[])
     if (!loadedUrls.has(script.src)) await runScript(script, ranBefore.has(script.text));
   document.dispatchEvent(new Event('DOMContentLoaded', { bubbles: true }));
-  (document.defaultView as { htmx?: { process(root: Element): void } }).htmx?.process(document.body);
 }
 
 /** A parsed script never runs, so it is made anew. Resolves when the next may follow. */
