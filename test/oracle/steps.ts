@@ -37,14 +37,14 @@ export const pick = (browser: Browser, files: TestFile[]): Promise<void> =>
 export function* stepsFor(page: Page): Steps {
   const { choice, sender } = page;
   const files = choice.multiple ? [LETTER, SCAN] : [LETTER];
-  let seen = yield* clickAround(page, yield OPEN);
+  yield* clickAround(page, yield OPEN);
 
   if (page.scripts.some((script) => script.rejects)) yield choose(page, [PROGRAM]);
   if (choice.adds) {
     yield choose(page, [LETTER]);
     yield { ...choose(page, [SCAN]), kind: 'add' };
   } else if (sender.by !== 'change') yield choose(page, files);
-  seen = yield* clickAround(page, yield post(page, 1, files));
+  let seen = yield* clickAround(page, yield post(page, 1, files));
 
   let wentBack = false;
   let widgetPosted = !sender.unseen;
@@ -65,10 +65,10 @@ function* postAgain(page: Page, seen: Observation, files: TestFile[], wentBack: 
   const needsFile = markupOf(page).some((part) => part.needsFile);
 
   if (sender.by !== 'change') {
-    if (wentBack) seen = yield choose(page, [LATER]);
+    if (wentBack) yield choose(page, [LATER]);
     else if (!seen.shown.files.length) {
-      if (answer.outcome === 'refused') seen = yield { ...choose(page, files), kind: 'choose again' };
-      else if (needsFile) seen = yield choose(page, [LATER]);
+      if (answer.outcome === 'refused') yield { ...choose(page, files), kind: 'choose again' };
+      else if (needsFile) yield choose(page, [LATER]);
     }
   }
   seen = yield TYPE;
