@@ -1,7 +1,16 @@
 import { executeServerCommand } from '@web/test-runner-commands';
 import { expect } from 'chai';
 import type { Order, Outcome } from '../support/frames/recipe-page.js';
-import { afterTest, digestOf, LARGER_THAN_BUFFERS, MEGABYTE, randomFile, randomFiles } from '../support/page/index.js';
+import {
+  afterTest,
+  digestOf,
+  eventually,
+  sleep,
+  LARGER_THAN_BUFFERS,
+  MEGABYTE,
+  randomFile,
+  randomFiles,
+} from '../support/page/index.js';
 import type { BackEndName } from '../support/runner/back-ends-plugin.js';
 
 const TOO_LARGE = 'Too large for the server. The limit is 20 MB.';
@@ -93,15 +102,43 @@ async function expectStored(files: File[], attributes?: Order['attributes']): Pr
   return outcomes;
 }
 
-function itTakesAnOrdinaryForm(): void {
-  it('takes an ordinary form, which keeps its files when it comes back with an error', async () => {
+/** Sends the form, and gives what the next page shows once that passes the check. */
+async function submitForm(order: Order, check: (shown) => void) {
+  await upload(order);
+  return eventually(async () => {
+    // A page that is being replaced does not answer.
+    const shown = await Promise.race([upload({ files: [], look: true }), sleep(200)]);
+    check(shown);
+    return shown;
+  });
+}
+
+function itTakesAnOrdinaryForm(query = ''): void {
+  const openForm = () => untilLoaded(() => (frame.src = `${server.pageOrigin}/post/${query}`));
+
+  it(`takes an ordinary form, which keeps its files when it comes back with an error ${query}`, async () => {
     const files = [randomFile('a.bin', MEGABYTE), randomFile('b.bin')];
-    await untilLoaded(() => (frame.src = `${server.pageOrigin}/post/`));
-    const refused = await upload({ files, submit: '' });
-    expect(refused.text).to.include('The title is missing.');
-    expect(refused.chosen).to.deep.equal(['a.bin', 'b.bin']);
-    expect(await upload({ files: [], submit: 'Trip' })).to.include({ text: 'Saved', path: '/saved/' });
+    await openForm();
+    await submitForm({ files, submit: '' }, (refused) => {
+      expect(refused.text).to.include('The title is missing.');
+      expect(refused.chosen).to.deep.equal(['a.bin', 'b.bin']);
+    });
+    await submitForm({ files: [], submit: 'Trip' }, (saved) =>
+      expect(saved).to.include({ text: 'Saved', path: '/saved/' }),
+    );
     expect(Object.values(await takeStored())).to.have.deep.members(await Promise.all(files.map(digestOf)));
+  });
+
+  it(`shows the flash message on a form that comes back saved, and sends its file once ${query}`, async () => {
+    const [first, second] = [randomFile('a.bin'), randomFile('b.bin')];
+    await openForm();
+    await submitForm({ files: [first], submit: 'More' }, (saved) => {
+      expect(saved.text).to.include('Saved');
+      expect(saved).to.deep.include({ chosen: [], offered: true });
+    });
+    expect(Object.values(await takeStored())).to.deep.equal([await digestOf(first)]);
+    await submitForm({ files: [second], submit: 'Trip' }, (saved) => expect(saved.text).to.equal('Saved'));
+    expect(Object.values(await takeStored())).to.deep.equal([await digestOf(second)]);
   });
 }
 
@@ -190,6 +227,7 @@ describeRecipe('Rails', [], () => {
   it('names the field of a validation error', () =>
     expectRefusal(randomFile(), "Title can't be blank", undefined, { protocol: 'form', endpoint: '/post' }));
   itTakesAnOrdinaryForm();
+  itTakesAnOrdinaryForm('?turbo=1');
 });
 
 describeRecipe('Laravel', [], () => {
@@ -198,6 +236,18 @@ describeRecipe('Laravel', [], () => {
     expectRefusal(randomFile(), 'CSRF token mismatch.', undefined, { 'no-csrf': '' }));
   it('shows a validation error', () =>
     expectRefusal(blankFile(1.9 * MEGABYTE), 'The file must not be greater than 1500 kilobytes.'));
+  itTakesAnOrdinaryForm();
+
+  it('keeps what was typed and offers the files, when errors are marked only by a colour', async () => {
+    const file = randomFile();
+    await untilLoaded(() => (frame.src = `${server.pageOrigin}/post/?mark=text-red-600`));
+    await submitForm({ files: [file], submit: 'No' }, (refused) => {
+      expect(refused.text).to.include('The title is too short.');
+      expect(refused).to.deep.include({ title: 'No', chosen: [], offered: true });
+    });
+    await submitForm({ files: [], submit: 'Trip', restore: true }, (saved) => expect(saved.text).to.equal('Saved'));
+    expect(Object.values(await takeStored())).to.deep.equal([await digestOf(file)]);
+  });
 });
 
 for (const name of ['Azure', 'S3'] as const) {

@@ -48,7 +48,11 @@ export async function followReply(result: Result, reply: FormReply, fields: Fiel
     await storeHandover(heir.id, { ...handover, refused: handover.refused || !cameBack });
   }
   if (asNewDocument) {
-    addEntry(view, url, labels.form, { ...labels.reply, handover: cameBack ? handover : undefined });
+    addEntry(view, url, labels.form, {
+      ...labels.reply,
+      awaitsHandover: false,
+      handover: cameBack ? handover : undefined,
+    });
     // The old document is never shown again, and its fields are to say so to whoever still has them.
     const leave = (): void => fields.forEach((field) => field.host.remove());
     loadDocument(view, response, entryScript(labels.reply), leave);

@@ -59,6 +59,8 @@ export class InputMirror {
     this.#root = root;
     const form = input.getAttribute('form') || host.getAttribute('form');
     for (const control of [input, host]) {
+      // Firefox does not look for the form around an input when an empty attribute is removed.
+      if (control.getAttribute('form') === '') control.setAttribute('form', '-');
       if (!form) control.removeAttribute('form');
       else if (control.getAttribute('form') !== form) control.setAttribute('form', form);
     }

@@ -28,8 +28,9 @@ function lendToTurbo({ detail, target }: CustomEvent<TurboRequest>): void {
     (window as TurboWindow).Turbo?.session?.recentRequests?.add(id);
     const headers = new Headers(fetchOptions.headers);
     headers.append('X-Turbo-Request-Id', id);
-    // A button with an action of its own, such as Preview, that leaves the form where it is.
-    const isAside = ({ redirected }: FormReply): boolean => !redirected && url.pathname !== action.pathname;
+    // A button with an action of its own, such as Preview, whose reply is shown beside the form.
+    const isAside = ({ redirected, kind }: FormReply): boolean =>
+      !redirected && kind !== 'empty' && url.pathname !== action.pathname;
     return trackedFetch(url, { ...fetchOptions, headers }, { announces: true, isAside });
   };
   detail.fetchRequest = {

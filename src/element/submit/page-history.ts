@@ -59,14 +59,14 @@ export function guardEntry(label: Label): void {
 
 /**
  * The same, as the first script of a reply's new document, which may not load this package. It also takes the handover out
- * of the entry. Firefox gives the document no state, and reloads the form's address until the entry has been replaced.
+ * of the entry. Firefox gives the document no state, and would add an entry if that were replaced.
  */
 export function entryScript({ id, formUrl, awaitsHandover }: Label): string {
   const json = JSON.stringify({ id, formUrl }).replaceAll('<', '\\u003c');
   return `{
     const label = ${json}, own = location.href, handover = history.state?.uploadProgress?.handover;
     window[Symbol.for('${ARRIVAL}')] = { ...label, awaitsHandover: ${Boolean(awaitsHandover)}, handover };
-    history.replaceState({ uploadProgress: label }, '', own);
+    if (handover) history.replaceState({ uploadProgress: label }, '');
     addEventListener('popstate', (event) => {
       const id = event.state?.uploadProgress?.id;
       if (id ? id === label.id : location.href === own || location.href !== label.formUrl) return;
@@ -88,5 +88,5 @@ export function adoptEntry(): Label | undefined {
   history.replaceState({ ...state, uploadProgress: { id: label.id, formUrl: label.formUrl } }, '');
   guardEntry(label);
   if (label.typed) restoreTyped(label.typed);
-  return (arrived[Symbol.for(ARRIVAL)] = label);
+  return (arrived[Symbol.for(ARRIVAL)] = { ...label, handover: undefined });
 }

@@ -25,7 +25,7 @@ export async function trackedFetch(
     ? await encoded
         .clone()
         .formData()
-        .catch(() => {})
+        .catch(() => null)
     : init.body;
   const transmission = Transmission.of(body);
   if (!transmission) return fetch(input, init);

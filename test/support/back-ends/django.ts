@@ -21,6 +21,7 @@ TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "DIR
 `;
 
 const URLS = `
+from django import forms
 from django.contrib import auth
 from django.core.files.storage import default_storage
 from django.http import HttpResponse
@@ -35,16 +36,19 @@ def sign_out(request):
     auth.logout(request)
     return HttpResponse()
 
+class PostForm(forms.Form):
+    title = forms.CharField(error_messages={"required": "The title is missing."})
+
 def post(request):
     if request.POST.get("title"):
         for photo in request.FILES.getlist("photos"):
             default_storage.save(photo.name, photo)
         request.session["notice"] = "Saved"
-        return redirect("/saved/")
-    return render(request, "post.html", {"error": "The title is missing." if request.POST else ""})
+        return redirect("/post/" if request.POST["title"] == "More" else "/saved/")
+    return render(request, "post.html", {"form": PostForm(request.POST or None), "notice": request.session.pop("notice", "")})
 
 def saved(request):
-    return HttpResponse("<p>" + request.session.pop("notice", ""))
+    return render(request, "saved.html", {"notice": request.session.pop("notice", "")})
 
 urlpatterns = [path("post/", post), path("saved/", saved), path("sign-in", sign_in), path("sign-out", sign_out), path("", include("uploads"))]
 `;
@@ -76,7 +80,8 @@ export const django: BackEnd = {
       'uploads.py': views,
       'settings.py': SETTINGS + settings,
       'upload.html': site.page(recipeBlocks('Django', 'html')[0]),
-      'post.html': site.page(postForm('{% csrf_token %}{{ error }}', 'photos')),
+      'post.html': site.page(postForm('{% csrf_token %}{{ notice }}{{ form.title.errors }}', 'photos')),
+      'saved.html': site.page('<p>{{ notice }}'),
       'urls.py': URLS,
       'serve.py': SERVE,
     });

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { recipeBlocks } from './recipe.js';
+import { postForm, recipeBlocks } from './recipe.js';
 import { freeAddress, type BackEnd } from './site.js';
 
 /** Debian has the framework without an application around it, so this is the least that one needs. */
@@ -12,6 +12,7 @@ class Kernel extends F\\Http\\Kernel {
     protected $middlewareGroups = ['web' => [
         Illuminate\\Cookie\\Middleware\\EncryptCookies::class,
         Illuminate\\Session\\Middleware\\StartSession::class,
+        Illuminate\\View\\Middleware\\ShareErrorsFromSession::class,
         F\\Http\\Middleware\\VerifyCsrfToken::class,
     ]];
 }
@@ -20,6 +21,13 @@ $app = new F\\Application(__DIR__);
 $app->singleton(Illuminate\\Contracts\\Debug\\ExceptionHandler::class, F\\Exceptions\\Handler::class);
 $app->booted(fn () => Route::middleware('web')->group(function () {
     Route::get('/', fn () => file_get_contents(__DIR__ . '/page.html'));
+    Route::get('/post', fn () => view('post'));
+    Route::get('/saved', fn () => view('saved'));
+    Route::post('/post', function (Illuminate\\Http\\Request $request) {
+        $request->validate(['title' => 'required|min:3'], ['required' => 'The title is missing.', 'min' => 'The title is too short.']);
+        foreach ($request->file('photos', []) as $photo) $photo->move(base_path('uploads'), $photo->getClientOriginalName());
+        return ($request->title === 'More' ? back() : redirect()->away('/saved/'))->with('notice', 'Saved');
+    });
     require __DIR__ . '/web.php';
 }));
 $app->make(Kernel::class)->handle(Illuminate\\Http\\Request::capture())->send();
@@ -39,6 +47,13 @@ export const laravel: BackEnd = {
       'index.php': FRONT,
       'web.php': `<?php ${recipeBlocks('Laravel', 'php')[0]}`,
       'page.html': site.page(recipeBlocks('Laravel', 'html')[0]),
+      'views/post.blade.php': site.page(
+        postForm(
+          `@csrf {{ session('notice') }} @error('title')<p class="{{ request('mark', 'alert-danger') }}">{{ $message }}</p>@enderror`,
+          'photos[]',
+        ).replace('name="title"', `$& value="{{ old('title') }}"`),
+      ),
+      'views/saved.blade.php': site.page(`<p>{{ session('notice') }}`),
       'config/app.php': config(
         `'key' => '${'k'.repeat(32)}', 'cipher' => 'AES-256-CBC', 'locale' => 'en', 'fallback_locale' => 'en', 'providers' => [${PROVIDERS}]`,
       ),
@@ -46,7 +61,7 @@ export const laravel: BackEnd = {
         `'driver' => 'file', 'files' => base_path('sessions'), 'lifetime' => 120, 'expire_on_close' => true, 'lottery' => [0, 1],
          'cookie' => 'laravel', 'path' => '/', 'domain' => null, 'secure' => false, 'same_site' => 'lax'`,
       ),
-      'config/view.php': config(`'paths' => [], 'compiled' => base_path('sessions')`),
+      'config/view.php': config(`'paths' => [base_path('views')], 'compiled' => base_path('sessions')`),
       'config/logging.php': config(`'default' => 'log', 'channels' => ['log' => ['driver' => 'errorlog']]`),
       'resources/lang/en/validation.php': config(
         `'max' => ['file' => 'The :attribute must not be greater than :max kilobytes.']`,

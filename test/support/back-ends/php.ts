@@ -19,13 +19,15 @@ foreach ($_FILES['files']['name'] as $index => $name) {
 }
 echo json_encode($stored);`;
 
+const NOTICE = `<p><?php echo $_SESSION['notice'] ?? ''; unset($_SESSION['notice']);`;
+
 const postPage = (form: string) => `<?php
 session_start();
 if (!empty($_POST['title'])) {
   foreach ($_FILES['photos']['name'] as $index => $name) move_uploaded_file($_FILES['photos']['tmp_name'][$index], "../../uploads/$name");
   $_SESSION['notice'] = 'Saved';
-  exit(header('Location: /saved/', true, 303));
-} ?>${form}<?php if ($_POST) echo '<p>The title is missing.</p>';`;
+  exit(header('Location: ' . ($_POST['title'] === 'More' ? '/post/' : '/saved/'), true, 303));
+} ?>${form}<?php if ($_POST) echo '<p class="error">The title is missing.</p>'; ?>${NOTICE}`;
 
 export const php: BackEnd = {
   missing: () =>
@@ -43,7 +45,7 @@ export const php: BackEnd = {
       'public/chunks.php': CHUNKS,
       'public/many.php': MANY,
       'public/post/index.php': postPage(site.page(postForm('', 'photos[]'))),
-      'public/saved/index.php': `<?php session_start(); echo '<p>', $_SESSION['notice'] ?? ''; unset($_SESSION['notice']);`,
+      'public/saved/index.php': `<?php session_start(); ?>${site.page(NOTICE)}`,
       'public/sign-in/index.php': `<?php session_start(); $_SESSION['user'] = 1;`,
       'public/sign-out/index.php': `<?php session_start(); session_destroy();`,
     });

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { postForm, recipeBlocks } from './recipe.js';
 import { freeAddress, type BackEnd } from './site.js';
 
@@ -28,6 +29,7 @@ class Site < Rails::Application
     root 'posts#direct'
     get 'post', to: 'posts#new'
     post 'post', to: 'posts#create'
+    get 'turbo', to: proc { [200, { 'Content-Type' => 'text/javascript' }, [File.read("#{__dir__}/turbo.js")]] }
     get 'saved', to: 'posts#saved'
   end
 end
@@ -48,16 +50,15 @@ class PostsController < ActionController::Base
   def new; end
 
   def create
+    return head(:bad_request) if params[:turbo] && !request.headers['X-Turbo-Request-Id']
     post = Post.new(params.permit(:title, photos: []))
-    return redirect_to('/saved/', notice: 'Saved', status: :see_other) if post.save
+    return redirect_to("/#{post.title == 'More' ? 'post' : 'saved'}/#{'?turbo=1' if params[:turbo]}", notice: 'Saved', status: :see_other) if post.save
     return render(json: post.errors, status: 422) if request.format.json?
     @error = 'The title is missing.'
     render :new, status: 422
   end
 
-  def saved
-    render html: helpers.tag.p(notice)
-  end
+  def saved; end
 end
 
 run Rails.application
@@ -70,11 +71,14 @@ export const rails: BackEnd = {
   },
   async start(site) {
     const url = await freeAddress();
-    const token = '<%= @error %><%= hidden_field_tag :authenticity_token, form_authenticity_token %>';
+    const turbo = '<% if params[:turbo] %><script type="module" src="/turbo"></script><% end %>';
+    const token = '<%= notice %><%= @error %><%= hidden_field_tag :authenticity_token, form_authenticity_token %>';
     await site.write({
       'config.ru': APPLICATION,
       'app/views/posts/direct.html.erb': site.page(`<%= csrf_meta_tags %>${recipeBlocks('Rails', 'erb')[0]}`),
-      'app/views/posts/new.html.erb': site.page(postForm(token, 'photos[]')),
+      'app/views/posts/new.html.erb': site.page(turbo + postForm(token, 'photos[]')),
+      'app/views/posts/saved.html.erb': site.page(`${turbo}<p><%= notice %>`),
+      'turbo.js': readFileSync('node_modules/@hotwired/turbo/dist/turbo.es2017-esm.js', 'utf8'),
     });
     // One thread, because SQLite takes one writer at a time.
     await site.serve(url, 'puma', '--threads', '1:1', '--bind', `tcp://${url.host}`);

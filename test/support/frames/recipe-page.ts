@@ -8,8 +8,12 @@ export interface Order {
   /** An attribute of the recipe to leave out, to show that it is needed. */
   without?: string;
   attributes?: Record<string, string>;
-  /** Types this title, adds the files and sends the form. The answer is what the page then shows. */
+  /** Types this title, adds the files and sends the form. */
   submit?: string;
+  /** First presses the button that chooses the last files again. */
+  restore?: boolean;
+  /** Only asks what the page shows. */
+  look?: boolean;
 }
 
 export interface Outcome {
@@ -23,21 +27,31 @@ export interface Outcome {
   shown?: string;
 }
 
-async function submitForm(element, { files, submit }: Order) {
-  element.afterSubmit = 'show';
+async function submitForm(element, { files, submit, restore }: Order) {
   await element.updateComplete;
-  element.addFiles(files);
+  if (restore) element.shadowRoot.querySelector('[part~=restore]').click();
+  if (files.length) element.addFiles(files);
   document.querySelector('[name*=title]').value = submit;
+  document.body.dataset.submitted = '';
   document.querySelector('button, [type=submit]').click();
-  while (element.isConnected) await new Promise((resolve) => setTimeout(resolve, 10));
-  await new Promise((resolve) => setTimeout(resolve, 100));
-  const chosen = document.querySelector('upload-progress')?.uploads.map(({ name }) => name);
-  return { text: document.body.innerText, path: location.pathname, chosen };
+}
+
+/** What a page shows, unless it is still the one that was submitted. */
+function look(element) {
+  if ('submitted' in document.body.dataset || document.readyState !== 'complete') return;
+  return {
+    text: document.body.innerText,
+    path: location.pathname,
+    title: document.querySelector('[name*=title]')?.value,
+    chosen: element?.uploads.map(({ name }) => name),
+    offered: Boolean(element?.shadowRoot.querySelector('[part~=restore]')),
+  };
 }
 
 addEventListener('message', async ({ data, ports: [port] }: MessageEvent<Order>) => {
   if (!port) return;
   const element = document.querySelector('upload-progress')!;
+  if (data.look) return port.postMessage(look(element));
   for (const entry of Object.entries(data.attributes ?? {})) element.setAttribute(...entry);
   if (data.submit !== undefined) return port.postMessage(await submitForm(element, data));
   if (data.without) element.removeAttribute(data.without);
