@@ -41,8 +41,13 @@ export async function startWebKit(downloads: string): Promise<Automation> {
     dialogs.push(await send('/alert/text'));
     await send('/alert/accept', {});
   }
+  /** A command that gives input may not answer while a dialog that it caused is open. */
+  async function sendInput(path: string, body: object) {
+    const done = send(path, body).then(() => true);
+    while (!(await Promise.race([done, sleep(100)]))) await acceptDialog().catch(() => {});
+  }
   const execute = <Value>(script: string, ...args: unknown[]) => send<Value>('/execute/sync', { script, args });
-  const perform = (source: object) => send<void>('/actions', { actions: [source] });
+  const perform = (source: object) => sendInput('/actions', { actions: [source] });
 
   try {
     session += `/${(await send<{ sessionId: string }>('', { capabilities: { alwaysMatch: CAPABILITIES } })).sessionId}`;
@@ -80,9 +85,7 @@ export async function startWebKit(downloads: string): Promise<Automation> {
         return input;`,
         selector,
       );
-      const chosen = send(`/element/${Object.values(input)[0]}/value`, { text: paths.join('\n') }).then(() => true);
-      // This command does not answer while a dialog that it caused is open.
-      while (!(await Promise.race([chosen, sleep(100)]))) await acceptDialog().catch(() => {});
+      await sendInput(`/element/${Object.values(input)[0]}/value`, { text: paths.join('\n') });
     },
     close: () => send<void>('', undefined, 'DELETE').finally(stop),
   };
