@@ -4,7 +4,7 @@ import { DownloadQueue } from '../download/download-queue.js';
 import { nameFromUrl } from '../download/file-name.js';
 import { downloadOptionNames, type DownloadQueueOptions, type DownloadTarget } from '../download/options.js';
 import type { Transfer } from '../transfer/transfer.js';
-import { defineOptionProperties } from './option-properties.js';
+import { defineFlags, defineOptionProperties } from './option-properties.js';
 import { TransferElement, type ElementKind } from './transfer-element.js';
 
 type SavePicker = (options: { suggestedName?: string }) => Promise<FileSystemFileHandle>;
@@ -34,11 +34,12 @@ export interface DownloadProgress extends DownloadQueueOptions {}
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- see the interface above
 export class DownloadProgress extends TransferElement<DownloadQueue> {
   static override properties: PropertyDeclarations = {
-    saveAs: { type: Boolean, attribute: 'save-as' },
+    saveAs: { attribute: 'save-as' },
     to: { attribute: false },
   };
 
   static {
+    defineFlags(this, ['saveAs']);
     defineOptionProperties(this, [...downloadOptionNames]);
   }
 

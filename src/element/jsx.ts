@@ -25,7 +25,7 @@ type IntakeSetting =
   | 'directory'
   | 'dropTarget'
   | 'name'
-  | 'valueFrom'
+  | 'value'
   | 'required'
   | 'disabled'
   | 'existing'

@@ -1,5 +1,5 @@
 import type { LitElement } from 'lit';
-import { attributeName, defaults, isFlag, isPropertyOnly, resolveOptions } from '../transfer/options/resolve.js';
+import { attributeName, defaults, flag, isFlag, isPropertyOnly, resolveOptions } from '../transfer/options/resolve.js';
 import type { TransferOptions } from '../transfer/transport.js';
 import type { QueueBinding } from './controllers/queue-binding.js';
 
@@ -11,11 +11,29 @@ interface OptionHost {
 export function converterFor(name: string): (text: string | null) => unknown {
   return (text) => {
     if (text === null) return undefined;
+    if (isFlag(name)) return flag(text);
     if (name === 'crop') text ||= 'free';
     // Text that cannot be read is kept, so that the error can name it.
     const options = resolveOptions({ [name]: text });
-    return isFlag(name) || (options.problem ? text : options[name]);
+    return options.problem ? text : options[name];
   };
+}
+
+/** Makes these properties read what they are set to as a boolean. In those that HTML defines, `"false"` is true. */
+export function defineFlags(element: typeof LitElement, own: string[], ofHtml: string[] = []): void {
+  for (const name of [...own, ...ofHtml]) {
+    const setOn = new WeakSet<object>();
+    Object.defineProperty(element.prototype, name, {
+      configurable: true,
+      get(this: object) {
+        return setOn.has(this);
+      },
+      set(this: object, value: unknown) {
+        if (flag(value) || (value && ofHtml.includes(name))) setOn.add(this);
+        else setOn.delete(this);
+      },
+    });
+  }
 }
 
 /** Gives an element class a property, and where it makes sense an attribute, for each of these options. */
@@ -29,7 +47,7 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
       set(this: OptionHost, value: unknown) {
         const given = this.binding.given as Record<string, unknown>;
         if (value == null) delete given[name];
-        else given[name] = value;
+        else given[name] = isFlag(name) ? flag(value) : value;
         this.binding.sync();
       },
     });

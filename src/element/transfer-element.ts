@@ -20,6 +20,7 @@ import type { Progress } from '../transfer/progress.js';
 import type { Transfer } from '../transfer/transfer.js';
 import type { TransferOptions } from '../transfer/transport.js';
 import { Announcer } from './controllers/announcer.js';
+import { ColorScheme } from './controllers/color-scheme.js';
 import { FocusKeeper } from './controllers/focus-keeper.js';
 import { Language } from './controllers/language.js';
 import { ListWindow } from './controllers/list-window.js';
@@ -43,7 +44,7 @@ export interface ElementKind<OwnQueue extends Queue> {
 }
 
 /** What an element that takes files from the person says of itself. */
-export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element' | 'valueFrom'> {
+export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element' | 'single'> {
   /** Options that come from its content, and give way to those set on it. */
   implied: TransferOptions;
   /** The person is kept from using it. */
@@ -128,6 +129,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   readonly #paint = new PaintController(this, () => this.binding.engine);
   readonly #language = new Language(this);
   readonly #announcer = new Announcer(() => this.#view());
+  readonly #scheme = new ColorScheme(this);
   #words?: Translator;
   #queueName?: string;
   /** It has been moved to another document, which cannot use Lit's style sheets. */
@@ -270,13 +272,14 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
           class="frame ${variant} ${this.intakeFacts?.().dragging ? 'dragging' : ''}"
           dir=${this.#language.rightToLeft ? 'rtl' : nothing}
           @click=${() => this.requestUpdate()}
+          @input=${(event: Event) => this.contains(event.target as Node) || event.stopPropagation()}
         >
           ${this.renderIntake(view)}${renderSummary(view)}
           ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
           ${listed && hasRows ? this.listWindow.render(view, row) : nothing}
         </div>
       </div>
-      ${this.binding.bubbles ? this.#announcer.render() : nothing}`;
+      ${this.#scheme.render()}${this.binding.bubbles ? this.#announcer.render() : nothing}`;
   }
 
   #view(): View {
@@ -292,7 +295,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   #describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
-    const { implied, name = '', element, valueFrom } = this.intakeFacts?.() ?? {};
+    const { implied, name = '', element, single = false } = this.intakeFacts?.() ?? {};
     const look = { variant: this.variant, units: this.units, strings: this.strings };
     // The queue sees these only when one is wrong, and then fails files with an error that names it.
     const wrongLook = resolveOptions(look).problem && look;
@@ -300,7 +303,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
       given: { ...implied, ...given, ...wrongLook },
       name,
       element,
-      valueFrom,
+      single,
       passive: this.variant === 'summary',
     };
   }

@@ -1,9 +1,9 @@
 import { html, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from 'lit';
 import { isHousekeeping, loadAllTypes, needsAllTypes } from '../intake/accept.js';
 import { DropTarget } from '../intake/drop-target.js';
+import type { LeftOut } from '../intake/folders.js';
 import { readGiven } from '../intake/given-files.js';
 import { tooManyError } from '../intake/rules.js';
-import { unreadableError } from '../transfer/errors.js';
 import type { ExistingFile } from '../transfer/existing-file.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { optionNames } from '../transfer/options/resolve.js';
@@ -15,9 +15,10 @@ import { InputStandIn } from './controllers/input-stand-in.js';
 import { Picker, type PickerSettings } from './controllers/picker.js';
 import { Rejections } from './controllers/rejections.js';
 import { Extensions } from './extensions/extensions.js';
+import { FieldValue } from './form/field-value.js';
 import { FormControl } from './form/form-control.js';
 import { SubmitGate } from './form/submit-gate.js';
-import { converterFor, defineOptionProperties } from './option-properties.js';
+import { converterFor, defineFlags, defineOptionProperties } from './option-properties.js';
 import { icon } from './templates/icons.js';
 import type { View } from './templates/view.js';
 import { TransferElement, type IntakeFacts } from './transfer-element.js';
@@ -34,6 +35,8 @@ export interface UploadProgress extends TransferOptions {}
  * @tagname upload-progress
  * @fires upload-* - One for each entry of `EventDetails`.
  * @fires {CustomEvent<{ response: TransferResponse }>} upload-submitted - With `protocol="submit"`, before the form's reply is followed or shown. Cancelable.
+ * @fires {Event} input - The person or a finished upload has changed `value`.
+ * @fires {Event} change - The same, straight after `input`.
  * @slot - An `<input type="file">`, which gives its settings and still works without JavaScript.
  * @slot icon - The icon of the drop area.
  * @slot prompt - The text of the drop area.
@@ -62,20 +65,21 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   static formAssociated = true;
   static override properties: PropertyDeclarations = {
     multiple: { type: Boolean },
-    directory: { type: Boolean },
+    directory: {},
     dropTarget: { attribute: 'drop-target' },
     name: { reflect: true, useDefault: true },
-    valueFrom: { attribute: 'value-from' },
+    value: { attribute: false, noAccessor: true },
     required: { type: Boolean, reflect: true },
     disabled: { type: Boolean, reflect: true },
     existing: {},
     removedName: { attribute: 'removed-name' },
     afterSubmit: { attribute: 'after-submit', converter: converterFor('afterSubmit') },
-    sortable: { type: Boolean },
-    camera: { type: Boolean },
+    sortable: {},
+    camera: {},
   };
 
   static {
+    defineFlags(this, ['directory', 'sortable', 'camera'], ['multiple', 'required', 'disabled']);
     defineOptionProperties(this, optionNames);
   }
 
@@ -87,8 +91,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare dropTarget?: string | Element | Document | null;
   /** The name under which each finished upload adds a value to the form. */
   declare name: string;
-  /** Picks the form value out of a JSON reply, as in `id` or `data.files[0].url`. */
-  declare valueFrom?: string;
   /** The form needs at least one file. The wrapped input's counts too. @default false */
   declare required: boolean;
   /** Takes no files or clicks from the person, and adds nothing to the form. @default false */
@@ -116,8 +118,10 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       this.requestUpdate();
     },
   });
+  readonly #value: FieldValue = new FieldValue(this, this.binding);
   readonly #extensions: Extensions = new Extensions({
     host: this,
+    value: this.#value,
     isEnabled: () => !this.#locked,
     receive: (files) => this.#receive(files),
     askForFiles: () => this.#askForFiles(),
@@ -128,7 +132,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   });
   readonly #control: FormControl = new FormControl(this, this.#internals, this.binding, () => ({
     name: this.name,
-    valueFrom: this.valueFrom,
+    valueFrom: this.binding.options.valueFrom,
+    written: () => this.#value.check(),
     required: Boolean(this.required || this.#picker.wrapped?.required),
     active: this.#inForm,
     words: this.words,
@@ -144,6 +149,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   readonly #dropTarget = new DropTarget(this, {
     otherTarget: () => this.dropTarget,
     enabled: () => this.#takesFiles,
+    // The element itself may have no box.
+    visible: () => this.shadowRoot?.querySelector('.frame')?.checkVisibility({ visibilityProperty: true }) ?? false,
     hover: (over) => {
       if (over === this.#dragging) return;
       this.#dragging = over;
@@ -158,7 +165,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     new InputStandIn(this, () => this.#picker.wrapped);
     this.#internals.role = 'group';
     this.name = '';
-    this.multiple = this.directory = this.required = this.disabled = false;
     for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.#preload());
     let previous: Event | undefined;
     this.addEventListener('click', (event) => {
@@ -167,6 +173,21 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       if (event.composedPath()[0] === this && !(event.isTrusted && previous?.eventPhase)) this.#askForFiles();
       previous = event;
     });
+  }
+
+  /** The values of the finished and existing files, in order: an array if several files are allowed, and otherwise a string. */
+  get value(): string | string[] {
+    this.#syncExtensions();
+    const { values } = this.#value;
+    const { multiple, directory } = this.#settings;
+    return multiple || directory ? values : (values.at(-1) ?? '');
+  }
+
+  set value(value: string | number | readonly (string | number)[] | null | undefined) {
+    this.#value.request(value);
+    this.binding.sync();
+    this.#syncExtensions();
+    this.requestUpdate();
   }
 
   /** The form that it belongs to. */
@@ -210,6 +231,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return admissionOf(this.transferQueue).addSource(this.binding.owner, source);
   }
 
+  /** Opens the picker. As on an input, it throws while the element is disabled, or without a click or a key to follow. */
+  showPicker(): void {
+    this.binding.flush();
+    if (!this.#takesFiles || !this.hasUpdated) throw new DOMException('It takes no files now.', 'InvalidStateError');
+    if (navigator.userActivation?.isActive === false)
+      throw new DOMException('It needs a user gesture.', 'NotAllowedError');
+    this.#picker.open();
+  }
+
   /** As `fetch`. With `protocol="submit"`, the chosen files in its body show their progress. It is never retried. */
   async fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
     this.#extensions.sync();
@@ -244,15 +274,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#rejections.clear();
     this.#gate.callOff();
     const uploads = this.variant === 'summary' ? [] : this.#ownUploads;
-    const staying = new Set(this.#extensions.participants.flatMap((one) => one.onReset() ?? []));
-    for (const upload of uploads) if (!staying.has(upload)) upload.remove();
+    this.#value.quietly(() => {
+      const staying = new Set(this.#extensions.participants.flatMap((one) => one.onReset() ?? []));
+      for (const upload of uploads) if (!staying.has(upload)) upload.remove();
+    });
     this.#control.write();
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     super.willUpdate(changed);
-    // A server only draws the drop area.
-    if (this.isConnected || this.hasUpdated) this.#extensions.sync();
+    this.#syncExtensions();
     if (changed.has('removedName')) this.#control.write();
   }
 
@@ -272,12 +303,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return {
       implied,
       name: this.name,
+      single: this.#single,
       element: {
         askForFiles: this.#askForFiles,
         form: () => this.form,
         untilLoaded: async () => void (await this.updateComplete),
       },
-      valueFrom: this.valueFrom,
       dragging: this.#dragging,
       extensions: this.#extensions,
       disabled: this.#locked,
@@ -331,6 +362,18 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return this.binding.engine.list.ownedBy(this.binding.answersFor);
   }
 
+  /** Whether it is a form field that takes one file, and so has one value. */
+  get #single(): boolean {
+    const { multiple, directory, forForm } = this.#settings;
+    const isField = this.name || forForm || this.#value.bound || this.variant === 'avatar';
+    return Boolean(isField) && !multiple && !directory && this.variant !== 'summary';
+  }
+
+  #syncExtensions(): void {
+    // A server only draws the drop area.
+    if (this.isConnected || this.hasUpdated) this.#extensions.sync();
+  }
+
   #preload(): void {
     if (this.#takesFiles) admissionOf(this.transferQueue).preload(this.binding.owner);
   }
@@ -350,19 +393,25 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     };
   }
 
-  #addFiles(files: Iterable<File> | ArrayLike<File>, replaces = false): Transfer[] {
+  #addFiles(files: Iterable<File> | ArrayLike<File>, byPerson = false): Transfer[] {
     this.#rejections.clear();
     this.binding.flush();
     this.#extensions.sync();
     for (const extension of this.#extensions.active) extension.beforeAdd?.();
-    const joined =
-      replaces || this.variant === 'avatar' ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
-    return admissionOf(this.transferQueue).addFiles(this.binding.owner, files, joined);
+    const replaces =
+      this.#single && (byPerson || this.variant === 'avatar' || this.#ownUploads.some(({ existing }) => existing));
+    const replace = replaces ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
+    return admissionOf(this.transferQueue).addFiles(this.binding.owner, files, replace);
   }
 
   #replaceOthers(upload: ManagedTransfer): void {
-    const others = this.#ownUploads.filter((other) => other !== upload);
     const replace = (): void => {
+      const all = this.#ownUploads;
+      // A file that came while this one was being confirmed takes its place in turn.
+      const others = all.filter(
+        (other, index) =>
+          other !== upload && (other.state === 'done' || index < all.indexOf(upload) || !other.replaces),
+      );
       for (const extension of this.#extensions.active) extension.onReplace?.(upload, others);
       for (const other of others) other.remove();
     };
@@ -372,15 +421,13 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** Where every way that a person can give files meets. */
-  #receive(given: File[], unreadable: string[] = []): void {
-    const { multiple, directory, accept, forForm } = this.#settings;
+  #receive(given: File[], leftOut: LeftOut[] = []): void {
+    const { multiple, directory, accept } = this.#settings;
     const files = given.filter((file) => !accept || !isHousekeeping(file));
-    const single = !multiple && !directory;
-    const surplus = single ? files.splice(1) : [];
-    // A form field that takes one file has one value.
-    this.#addFiles(files, single && Boolean(this.name || forForm));
+    const surplus = multiple || directory ? [] : files.splice(1);
+    this.#addFiles(files, true);
     const { engine, owner } = this.binding;
     for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });
-    for (const name of unreadable) engine.events.reject(owner, { file: new File([], name), error: unreadableError() });
+    for (const { name, error } of leftOut) engine.events.reject(owner, { file: new File([], name), error });
   }
 }

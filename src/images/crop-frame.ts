@@ -1,3 +1,5 @@
+import type { Transfer } from '../transfer/transfer.js';
+
 /** A part of a picture, as shares of its width and height after it has been turned. */
 export interface CropFrame {
   x: number;
@@ -13,8 +15,8 @@ export interface Crop extends CropFrame {
   ratio?: number;
 }
 
-/** What the person has chosen for each file, or will. It is nothing for a picture that stays as it is. */
-export const crops = new WeakMap<File, Promise<Crop | undefined>>();
+/** What the person has chosen for each upload, or will. It is nothing for a picture that stays as it is. */
+export const crops = new WeakMap<Transfer, Promise<Crop | undefined>>();
 
 const LEAST_SHARE = 0.05;
 

@@ -40,7 +40,7 @@ export async function preparePicture(file: File, upload: ManagedTransfer, option
   const least = boxOf(options.imageMin);
   const box = boxOf(options.imageMax);
   if (options.crop) await upload.owner.element?.untilLoaded();
-  const crop = await crops.get(file);
+  const crop = await crops.get(upload);
   if (!(least ?? box ?? crop ?? imageType ?? imageQuality !== undefined)) return file;
 
   const facts = await probePicture(file);

@@ -13,6 +13,15 @@ export function acceptList(accept = ''): string[] {
   });
 }
 
+/** An `accept` list with extensions in place of types, which mean nothing to a person. The translator words `image/*`. */
+export function acceptInWords(accept: string): string {
+  const extensionFor = (type: string): string =>
+    [...typeByExtension].findLast(([, known]) => known === type.replace('/x-', '/'))?.[0] ??
+    `.${[...(extensionsOf?.(type) ?? [])][0] ?? type.split(/[/.]/).pop()}`;
+  const words = acceptList(accept).map((pattern) => (/\/[^*]/.test(pattern) ? extensionFor(pattern) : pattern));
+  return [...new Set(words)].join(', ');
+}
+
 /** Every extension of a type, once the full table has been loaded. */
 let extensionsOf: ((type: string) => Set<string> | null) | undefined;
 let typeOf: ((name: string) => string | null) | undefined;

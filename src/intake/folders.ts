@@ -1,9 +1,16 @@
 import { isFile } from '../platform/class-of.js';
+import { TransferError, unreadableError } from '../transfer/errors.js';
+import { isHousekeeping } from './accept.js';
+
+/** What was given and brought no file, and why. */
+export interface LeftOut {
+  name: string;
+  error: TransferError;
+}
 
 export interface FolderContents {
   files: File[];
-  /** The paths of what could not be read. */
-  unreadable: string[];
+  leftOut: LeftOut[];
 }
 
 let collator: Intl.Collator | undefined;
@@ -25,7 +32,7 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
 
 /** Walks folders to any depth. Each file gets the `webkitRelativePath` that the folder picker would have given it. */
 export async function readFolders(given: (File | FileSystemEntry)[]): Promise<FolderContents> {
-  const unreadable: string[] = [];
+  const leftOut: LeftOut[] = [];
   const read = async (entry: File | FileSystemEntry): Promise<File[]> => {
     if (isFile(entry)) return [entry];
     const path = entry.fullPath.replace(/^\//, '');
@@ -34,10 +41,19 @@ export async function readFolders(given: (File | FileSystemEntry)[]): Promise<Fo
       const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
       return [Object.defineProperty(file, 'webkitRelativePath', { value: path })];
     } catch {
-      unreadable.push(path);
+      leftOut.push({ name: path, error: unreadableError() });
       return [];
     }
   };
   const readAll = async (entries: typeof given): Promise<File[]> => (await Promise.all(entries.map(read))).flat();
-  return { files: await readAll(given), unreadable };
+  const readGiven = async (entry: (typeof given)[number]): Promise<File[]> => {
+    const files = await read(entry);
+    const isToldOf = leftOut.some(({ name }) => name.split('/')[0] === entry.name);
+    if (!isFile(entry) && !isToldOf && files.every(isHousekeeping)) {
+      leftOut.push({ name: entry.name, error: new TransferError('too-small', 'errorEmptyFolder') });
+      return [];
+    }
+    return files;
+  };
+  return { files: (await Promise.all(given.map(readGiven))).flat(), leftOut };
 }

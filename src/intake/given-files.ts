@@ -1,5 +1,7 @@
 import { loadWithRetries, onDemand } from '../platform/on-demand.js';
+import { unreadableError } from '../transfer/errors.js';
 import { fileHandles } from './file-handles.js';
+import type { LeftOut } from './folders.js';
 
 const loadFolders = onDemand(() => import('./folders.js'), 'readFolders');
 
@@ -7,8 +9,8 @@ interface HandleItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
 }
 
-/** Takes the files that could be read, and the names of those that could not. */
-export type Receive = (files: File[], unreadable?: string[]) => void;
+/** Takes the files that could be read, and what brought none. */
+export type Receive = (files: File[], leftOut?: LeftOut[]) => void;
 
 /** Hands on the files of a drop or a paste, with those in its folders. The items can be read only during the event. */
 export function readGiven({ items }: DataTransfer, withHandles: boolean, receive: Receive): void {
@@ -29,11 +31,11 @@ export function readGiven({ items }: DataTransfer, withHandles: boolean, receive
   loadWithRetries(loadFolders)
     .then(({ readFolders }) => readFolders([...folders, ...files]))
     .then(
-      (found) => receive(found.files, found.unreadable),
+      (found) => receive(found.files, found.leftOut),
       () =>
         receive(
           files,
-          folders.map(({ name }) => name),
+          folders.map(({ name }) => ({ name, error: unreadableError() })),
         ),
     );
 }

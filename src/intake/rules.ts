@@ -4,7 +4,7 @@ import { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { sumOver, type Owner } from '../transfer/owner.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
-import { acceptList, accepts } from './accept.js';
+import { acceptInWords, accepts } from './accept.js';
 
 export function tooManyError(count: number): TransferError {
   return new TransferError('too-many', 'errorTooMany', { values: { count } });
@@ -58,7 +58,7 @@ export function brokenRule(
   const { accept, minSize, maxSize } = options;
   const { name, type } = upload.original?.file ?? upload;
   if (accept && !accepts(accept, name, type)) {
-    return new TransferError('type', 'errorType', { values: { accept: acceptList(accept).join(', ') } });
+    return new TransferError('type', 'errorType', { values: { accept: acceptInWords(accept) } });
   }
   if (size === null) return;
   if (size > maxSize!) return new TransferError('too-large', 'errorTooLarge', { values: { size: maxSize } });
@@ -68,9 +68,9 @@ export function brokenRule(
 /** The error for one more file of this owner, if it has `maxFiles` already. */
 export function crowdingError(
   owners: Pick<Owners, 'optionsOf' | 'answeredBy'>,
-  owner: Owner,
+  { owner, replaces }: Pick<ManagedTransfer, 'owner' | 'replaces'>,
 ): TransferError | undefined {
   const { maxFiles } = owners.optionsOf(owner);
-  if (maxFiles && sumOver(owners.answeredBy(owner), ({ occupied }) => occupied) >= maxFiles)
+  if (maxFiles && !replaces && sumOver(owners.answeredBy(owner), ({ occupied }) => occupied) >= maxFiles)
     return tooManyError(maxFiles);
 }

@@ -30,6 +30,10 @@ export class Translator {
     }
     const fill = (_: string, name: string): string => {
       const value = values[name] ?? '';
+      if (name === 'accept')
+        return String(value).replace(/\b(image|video|audio|text)\/\*/g, (_, kind: string) =>
+          this.text(`${kind}Files` as StringKey),
+        );
       if (typeof value === 'string') return value;
       return name === 'size' ? formatBytes(value, format) : formatNumber(value, format.locale);
     };

@@ -100,7 +100,7 @@ export class Restorer {
       transfer.owner === owner && isInProgress(transfer.status) && !transfer.saved && !transfer.attempt?.launched;
     const added = this.#added!.find(fileKey(record), (transfer) => isWaiting(transfer) && !rows.leadOf(transfer));
     if (added) return void rows.link(added, lead);
-    if (crowdingError(owners, owner)) return;
+    if (crowdingError(owners, { owner, replaces: owner.single })) return;
     const row = host.create(owner, record, { status: { kind: 'needs-file', hasHandle: Boolean(record.handle) } });
     rows.link(row, lead);
     if (host.admit(row)) return row;

@@ -145,8 +145,8 @@ export class Engine {
     this.#proceed(transfer);
   }
 
-  /** Takes a row off the list with no `cancel` event, because nobody has given it up. */
-  withdraw(transfer: ManagedTransfer): void {
+  /** Takes a row off the list with no `cancel` event, because nobody has given it up. With `quiet`, there is no event at all. */
+  withdraw(transfer: ManagedTransfer, quiet?: boolean): void {
     if (!this.list.has(transfer)) return;
     this.list.delete(transfer);
     transfer.owner.tally(transfer.status, -1);
@@ -155,7 +155,7 @@ export class Engine {
     transfer.cancel();
     this.events.changed(transfer);
     this.#wake();
-    this.events.emit('remove', { upload: transfer });
+    if (!quiet) this.events.emit('remove', { upload: transfer });
   }
 
   /** Starts the held files of these owners. */
@@ -193,6 +193,7 @@ export class Engine {
     stateChanged: (transfer, ...change) => this.list.has(transfer) && this.events.emitState(transfer, ...change),
     bytesChanged: (transfer) => this.batch.totals.has(transfer) && this.batch.totals.set(transfer),
     destinationChanged: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
+    optionsOf: (owner) => this.owners.optionsOf(owner),
     speedOf: (transfer) => this.estimator.of(transfer),
     discard: (transfer, saved) => this.discard(transfer, saved),
     askForFile: (transfer) => this.#askForFile(transfer),

@@ -5,7 +5,7 @@ import { Owner } from '../transfer/owner.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import type { Driver } from './driver.js';
 
-/** The options that say which files an owner takes and when it sends them. They are never borrowed. */
+/** The options that say which files an owner takes, when it sends them and what its form gets. They are never borrowed. */
 const POLICY: (keyof TransferOptions)[] = [
   'accept',
   'minSize',
@@ -23,12 +23,13 @@ const POLICY: (keyof TransferOptions)[] = [
   'validate',
   'transform',
   'manual',
+  'valueFrom',
   'noUnloadWarning',
   'noWakeLock',
 ];
 
 /** What an element tells its queue of itself. */
-export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element' | 'valueFrom'>;
+export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element' | 'single'>;
 
 /** The owners of one queue, and the options of each. */
 export class Owners {

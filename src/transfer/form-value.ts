@@ -1,5 +1,4 @@
 import { parseWithExactIntegers } from '../platform/exact-json.js';
-import type { ManagedTransfer } from './managed-transfer.js';
 import type { TransferResponse } from './response.js';
 
 /** What a finished upload gives a form. `path` picks it out of a JSON reply, as in `data.id` or `files[0].url`. */
@@ -19,12 +18,4 @@ export function formValueOf(
 
 function follow(body: unknown, keys: string[]): unknown {
   return keys.reduce((value, key) => (value instanceof Object ? (value as Record<string, unknown>)[key] : null), body);
-}
-
-/** The value of a finished upload, or of a file that the server had already. */
-export function storedValueOf(
-  { status, existing, owner }: ManagedTransfer,
-  path = owner.valueFrom,
-): string | undefined {
-  return status.kind === 'done' ? formValueOf(status.response, existing ? undefined : path) : undefined;
 }

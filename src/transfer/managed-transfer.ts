@@ -2,6 +2,7 @@ import { isFile } from '../platform/class-of.js';
 import { randomId } from '../platform/random-id.js';
 import { atRest, capped, NO_BYTES, type ByteCounts } from './byte-counts.js';
 import type { TransferError } from './errors.js';
+import { formValueOf } from './form-value.js';
 import { hasStarted, NEW, stateOf, transition, type LifecycleEvent, type Phase, type Status } from './lifecycle.js';
 import type { FieldValues } from './options/values.js';
 import { Outcome } from './outcome.js';
@@ -40,6 +41,7 @@ export interface TransferHost {
   stateChanged(transfer: ManagedTransfer, previous: TransferState, status: Status): void;
   bytesChanged(transfer: ManagedTransfer): void;
   destinationChanged(transfer: ManagedTransfer): void;
+  optionsOf(owner: Owner): ResolvedOptions;
   speedOf(transfer: ManagedTransfer): Pick<Progress, 'speed' | 'eta' | 'stalled'>;
   /** Removes from the server what the transfer left there. */
   discard(transfer: ManagedTransfer, saved?: SavedProgress): void;
@@ -66,7 +68,8 @@ export class ManagedTransfer implements Transfer {
   error: TransferError | null = null;
   stateSinceMs = 0;
   retryAtMs: number | null = null;
-  readonly existing: boolean;
+  /** It was added to take the place of its owner's other files, which therefore do not count against its limits. */
+  replaces = false;
   /** The server has been asked to delete it, and has not yet answered. */
   deleting = false;
   /** It has been deleted from the server. */
@@ -83,6 +86,8 @@ export class ManagedTransfer implements Transfer {
   #ownOptions?: TransferOptions;
   #ownFields?: FieldValues;
   #outcome?: Outcome;
+  /** The value under which the application knows it as stored. */
+  #storedAs?: string;
 
   constructor(host: TransferHost, owner: Owner, about: File | FileFacts, origin: TransferOrigin = {}) {
     const picked = isFile(about);
@@ -96,8 +101,8 @@ export class ManagedTransfer implements Transfer {
     this.#source = origin.source;
     this.#ownOptions = origin.options;
     this.#status = origin.status ?? NEW;
-    this.existing = this.#status.kind === 'done';
-    if (!this.existing) return;
+    if (this.#status.kind !== 'done') return;
+    this.#storedAs = this.#status.response.reference;
     this.#publish(this.#status, NEW);
     this.#bytes = atRest(this.size ?? 0);
   }
@@ -113,6 +118,14 @@ export class ManagedTransfer implements Transfer {
 
   get state(): TransferState {
     return stateOf(this.#status);
+  }
+
+  get existing(): boolean {
+    return this.#storedAs !== undefined;
+  }
+
+  get value(): string | null {
+    return this.valueAt();
   }
 
   get progress(): Progress {
@@ -221,6 +234,19 @@ export class ManagedTransfer implements Transfer {
 
   get ownFields(): FieldValues | undefined {
     return this.#ownFields;
+  }
+
+  /** Its value, found in the reply by this path in place of its owner's. A form's own reply gives none. */
+  valueAt(path?: string): string | null {
+    const status = this.#status;
+    if (this.existing || status.kind !== 'done') return this.#storedAs ?? null;
+    const { valueFrom, forForm } = this.#host.optionsOf(this.#owner);
+    return forForm ? null : (formValueOf(status.response, path ?? valueFrom) ?? null);
+  }
+
+  /** Makes a finished upload one of the existing files. */
+  noteStored(value: string): void {
+    this.#storedAs = value;
   }
 
   /** Applies an event. The page's code runs last, so whatever it does finds the transfer and the queue in order. */

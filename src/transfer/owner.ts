@@ -22,14 +22,16 @@ export class Owner {
   given: TransferOptions = {};
   /** The element's name in its form. */
   name = '';
-  /** Where in a reply the element finds a file's value. */
-  valueFrom?: string;
   /** Whether the element is in the page, and uses this queue. The bare queue always is. */
   present = true;
+  /** Whether it is a form field that takes one file. */
+  single = false;
   /** Whether it only shows the queue. */
   passive = false;
   /** The element, while it is in the page. */
   element?: OwnerElement;
+  /** How many of its finished files are being deleted from the server. */
+  deleting = 0;
   /** How many of its listed transfers have each kind of status. */
   readonly #counts: Partial<Record<Tally, number>> = {};
 

@@ -39,6 +39,8 @@ export interface Transfer {
   fields: FieldValues;
   /** It is a row of `existing`: the server had it already. */
   readonly existing: boolean;
+  /** What it gives a form, once it is finished or if it is an existing file. Otherwise `null`. */
+  readonly value: string | null;
   readonly state: TransferState;
   /** When the state last changed, on the clock of `performance.now()`. */
   stateSinceMs: number;

@@ -27,11 +27,14 @@ export class Admission {
     this.#driver = driver;
   }
 
-  /** A file that needs a closer look joins a moment later. `joined` hears of it then, and now of the last of the others. */
+  /**
+   * With `replace`, the files are to take the place of the owner's others. It hears now of the last that has joined, and later
+   * of one that needs a closer look.
+   */
   addFiles(
     owner: Owner,
     files: Iterable<File> | ArrayLike<File>,
-    joined?: (upload: ManagedTransfer) => void,
+    replace?: (upload: ManagedTransfer) => void,
   ): ManagedTransfer[] {
     const engine = this.#engine;
     const list = Array.from(files);
@@ -50,6 +53,7 @@ export class Admission {
     for (const file of list) {
       if (options.accept && isHousekeeping(file)) continue;
       const upload = engine.create(owner, file);
+      upload.replaces = Boolean(replace);
       const restored = this.#supplyRestored(upload);
       const error = restored ? undefined : this.#refusal(upload, tally);
       const twins = error?.code === 'duplicate' ? [...tally.rows.get(rowKey(upload))] : [];
@@ -57,12 +61,12 @@ export class Admission {
         error?.code === 'type'
           ? needsAllTypes(options.accept, file.name, file.type)
           : twins.length > 0 && twins.every((twin) => twin.file && twin.pickedFile !== file);
-      if (unsure) void this.#lookCloser(upload, twins, joined);
+      if (unsure) void this.#lookCloser(upload, twins, replace);
       else if (error) engine.events.reject(owner, { file, error });
       else if (restored ?? engine.admit(upload)) added.push(restored ?? upload);
       if (!restored && engine.list.has(upload)) tally.add(upload);
     }
-    if (added.length) joined?.(added.at(-1)!);
+    if (added.length) replace?.(added.at(-1)!);
     return added;
   }
 
@@ -103,7 +107,7 @@ export class Admission {
   async #lookCloser(
     upload: ManagedTransfer,
     twins: ManagedTransfer[],
-    joined?: (upload: ManagedTransfer) => void,
+    replace?: (upload: ManagedTransfer) => void,
   ): Promise<void> {
     const { owner, file } = upload;
     const isSame = async (twin: ManagedTransfer): Promise<boolean> =>
@@ -112,7 +116,7 @@ export class Admission {
     const duplicate = answers.some((answer) => answer.status === 'fulfilled' && answer.value);
     const error = this.#refusal(upload, this.#tally(owner), twins.length > 0 && !duplicate);
     if (error) this.#engine.events.reject(owner, { file: file!, error });
-    else if (this.#engine.admit(upload)) joined?.(upload);
+    else if (this.#engine.admit(upload)) replace?.(upload);
   }
 
   #refusal(upload: ManagedTransfer, { rows, bytes }: Tally, isDistinct = false): TransferError | undefined {
@@ -122,8 +126,8 @@ export class Admission {
     return (
       brokenRule(upload, options) ??
       (duplicate ? new TransferError('duplicate', 'errorDuplicate') : undefined) ??
-      crowdingError(owners, upload.owner) ??
-      totalSizeError(bytes + (finalSizeOf(upload, options) ?? 0), options)
+      crowdingError(owners, upload) ??
+      totalSizeError((upload.replaces ? 0 : bytes) + (finalSizeOf(upload, options) ?? 0), options)
     );
   }
 

@@ -2,7 +2,6 @@ import type { Engine } from '../queue/engine.js';
 import { after } from '../queue/scheduling/waits.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { configError, evaluate, toTransferError, TransferError } from '../transfer/errors.js';
-import { storedValueOf } from '../transfer/form-value.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { isForeign, requestUrl } from '../transports/http/request-url.js';
 import { sendRequest } from '../transports/http/send-request.js';
@@ -42,7 +41,7 @@ export function deleteUpload(upload: ManagedTransfer, engine: Engine): Promise<v
 async function sendDelete(upload: ManagedTransfer, { owners, link }: Engine): Promise<void> {
   const options = owners.optionsFor(upload);
   const attempt = new RunningAttempt(upload, options, link);
-  const value = storedValueOf(upload);
+  const value = upload.value ?? undefined;
   if (!options.deleteEndpoint) throw configError('"delete-endpoint" is missing.');
   const given = await evaluate('deleteEndpoint', options.deleteEndpoint, upload);
   // A function that gives no URL has done the deleting itself.

@@ -73,11 +73,12 @@ export class UploadDriver implements Driver {
   }
 
   refusalOfRetry(transfer: ManagedTransfer): TransferError | undefined {
-    return crowdingError(this.#engine.owners, transfer.owner) ?? this.#totalSizeError(transfer);
+    return crowdingError(this.#engine.owners, transfer) ?? this.#totalSizeError(transfer);
   }
 
   async delete(transfer: ManagedTransfer): Promise<void> {
     const mark = (deleting: boolean): void => {
+      transfer.owner.deleting += Number(deleting) - Number(transfer.deleting);
       transfer.deleting = deleting;
       this.#engine.events.changed(transfer);
     };
@@ -104,7 +105,7 @@ export class UploadDriver implements Driver {
   #totalSizeError(transfer: ManagedTransfer): TransferError | undefined {
     const options = this.#engine.owners.optionsFor(transfer);
     if (options.maxTotalSize === undefined) return;
-    const rows = new Set([transfer, ...countedRows(this.#engine, transfer.owner)]);
+    const rows = new Set([transfer, ...(transfer.replaces ? [] : countedRows(this.#engine, transfer.owner))]);
     return totalSizeError(bytesOfRows([...rows], options), options);
   }
 

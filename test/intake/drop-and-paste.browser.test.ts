@@ -3,21 +3,12 @@ import { expect } from 'chai';
 import { dragFromDisk, itInChromium } from '../support/page/disk-files.js';
 import { click, mountMarkup } from '../support/page/form.js';
 import { drop, eventually, part, parts, randomFile, trackResources } from '../support/page/index.js';
+import { fireWithFile as fire } from '../support/page/transfers.js';
 
 const MARK = 'data-upload-dragging';
 
 const uploader = (attributes = '') => `<upload-progress manual multiple ${attributes}></upload-progress>`;
 const namesIn = (element) => element.uploads.map(({ name }) => name);
-
-/** Fires a drag or paste event that carries a file, text or both. Returns whether it was claimed. */
-function fire(target: Element, type: string, { file = 'a.bin', text = '' } = {}): boolean {
-  const data = new DataTransfer();
-  if (file) data.items.add(randomFile(file));
-  if (text) data.setData('text/plain', text);
-  // Firefox's ClipboardEvent takes no data from its constructor.
-  const event = new Event(type, { bubbles: true, cancelable: true, composed: true });
-  return !target.dispatchEvent(Object.assign(event, { [type === 'paste' ? 'clipboardData' : 'dataTransfer']: data }));
-}
 
 describe('drop-target', () => {
   const page = (attributes = '') => `<div id="zone"><p>Inside</p></div><aside>Outside</aside>${uploader(attributes)}`;

@@ -1,6 +1,7 @@
 import type { Browser } from './driver/browser.js';
 import { LETTER, SCAN } from './files.js';
 import type { Observation, Outcome } from './observer.js';
+import { FORM_PATH } from './parts/answers.js';
 import { navigates, type Page } from './parts/part.js';
 import { pick, type Step } from './steps.js';
 
@@ -141,12 +142,36 @@ export const INTENDED_DIFFERENCES: Difference[] = [
     },
   },
   {
-    name: 'The request has Sec-Fetch-Mode: cors',
+    name: 'The request has Sec-Fetch-Mode: cors, and in WebKit so has the GET of its redirect an Origin',
     applies: widgetPosts,
     allow({ received }, wrapped) {
       for (const [index, { headers }] of received.entries()) {
         if (wrapped.received[index]?.headers['sec-fetch-mode'] === 'cors') headers['sec-fetch-mode'] = 'cors';
+        if (wrapped.received[index]?.headers.origin === 'site:') headers.origin ??= 'site:';
       }
+    },
+  },
+  {
+    name: "In Firefox, a script's request from a shown reply has the first form's address as its Referer",
+    applies: (moment) => widgetNavigates(moment) && moment.earlier.some(({ kind }) => kind === 'post'),
+    allow({ received }, wrapped) {
+      const first = `site:${FORM_PATH}`;
+      if (wrapped.received[0]?.headers.referer === first && received[0]) received[0].headers.referer = first;
+    },
+  },
+  {
+    name: 'Firefox does not refill the input after a reload with files that have been saved',
+    applies: ({ page, step }) => step.kind === 'reload' && page.answer.outcome !== 'failed',
+    allow(expected, wrapped) {
+      if (!wrapped.shown.files.length) expected.shown.files = [];
+    },
+  },
+  {
+    name: "A reply at the form's own address gets a history entry of its own, where Firefox replaces the form's",
+    applies: ({ page, step }) =>
+      step.kind === 'back' && navigates(page) && !page.sender.unseen && !!page.answer.redirects,
+    allow(expected, wrapped) {
+      if (expected.shown.address === '/start' && wrapped.shown.address === FORM_PATH) Object.assign(expected, wrapped);
     },
   },
   {

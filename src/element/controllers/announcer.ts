@@ -8,11 +8,13 @@ import type { View } from '../templates/view.js';
 /** Failures that follow each other faster than this are left to the summary at the end. */
 const QUIET_MS = 5000;
 
-/** A polite live region. It speaks when a batch starts and ends, and when a file fails. */
+/** A polite live region. It speaks when files are chosen or removed, when a batch starts and ends, and when a file fails. */
 export class Announcer implements QueueObserver {
   #failure?: Transfer;
   /** A new node each time, so that the same words twice are still a change. */
   #text?: Text;
+  #removed?: Transfer;
+  #choiceDue = false;
   #started = false;
   #failedMs = -Infinity;
   readonly #view: () => View;
@@ -26,7 +28,8 @@ export class Announcer implements QueueObserver {
     const { upload } = detail as Partial<EventDetails['state']>;
     if (name === 'error') this.#failure = upload;
     if (name === 'remove' && upload === this.#failure) this.#failure = undefined;
-    if (name === 'start' && !this.#started) {
+    if (name === 'add' || name === 'remove') this.#noteChoice(name === 'remove' ? upload : undefined);
+    else if (name === 'start' && !this.#started) {
       const { words, engine } = view();
       this.#started = true;
       this.#text = new Text(words.text('announceStart', { count: engine.batch.totals.inProgress }));
@@ -38,6 +41,23 @@ export class Announcer implements QueueObserver {
       this.#failedMs = -Infinity;
       this.#text = new Text(`${batchText(view())}. ${this.failureText(view())}`);
     }
+  }
+
+  /** Tells of files that wait, and of a removal in the widget. Files that go at once are told of when they start. */
+  #noteChoice(removed?: Transfer): void {
+    this.#removed = removed;
+    if (this.#choiceDue) return;
+    this.#choiceDue = true;
+    queueMicrotask(() => {
+      const view = this.#view();
+      const { held, unfinished } = view.engine.batch.totals;
+      const name = view.host.matches(':focus-within') && this.#removed?.name;
+      const parts = [name && view.words.text('removed', { name }), held && held === unfinished && batchText(view)];
+      this.#choiceDue = false;
+      if (!parts.some(Boolean)) return;
+      this.#text = new Text(parts.filter(Boolean).join('. '));
+      view.host.requestUpdate();
+    });
   }
 
   /** What went wrong with the transfer that failed last. */

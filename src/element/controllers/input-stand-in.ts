@@ -1,4 +1,5 @@
 import type { LitElement, ReactiveController } from 'lit';
+import { mirroredInputs } from './picker.js';
 
 /**
  * Makes the browse button stand for the wrapped input: it is the one tab stop, and is heard with the input's label and
@@ -19,16 +20,23 @@ export class InputStandIn implements ReactiveController {
   hostUpdated(): void {
     const root = this.#host.shadowRoot;
     const input = this.#input();
-    const slot = root?.querySelector<HTMLElement>('.wrapped');
+    const box = root?.querySelector<HTMLElement>('.wrapped');
     const button = root?.querySelector<HTMLElement>('.browse');
-    if (!slot) return;
-    slot.tabIndex = -1;
-    slot.ariaHidden = input?.matches(':focus') ? null : 'true';
+    if (!box) return;
+    // Where the input stays in its form, what stands beside it is shown.
+    const inForm = box.classList.toggle('in-form', mirroredInputs.has(input!));
+    const hidden = box.classList.toggle('focused', input?.matches(':focus') ?? false) ? null : 'true';
+    box.ariaHidden = inForm ? null : hidden;
+    const slot = box.firstElementChild as HTMLElement;
+    if (inForm) slot.removeAttribute('tabindex');
+    else slot.tabIndex = -1;
     if (!input) return;
+    if (inForm && input.ariaHidden !== hidden) input.ariaHidden = hidden;
     if (input.tabIndex >= 0) input.tabIndex = -1;
     if (!button) return;
     const label = textOf(referredTo(input, 'aria-labelledby')) || input.ariaLabel || textOf([...input.labels!]);
-    button.ariaLabel = label ? `${label} ${button.title || textOf([button])}` : button.title || null;
+    const text = textOf([button]);
+    button.ariaLabel = label || !text ? `${label} ${text || button.title}`.trim() : null;
     button.ariaDescription = textOf(referredTo(input, 'aria-describedby')) || null;
   }
 }

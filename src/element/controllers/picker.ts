@@ -32,8 +32,8 @@ export class Picker implements ReactiveController {
     this.#delegate = delegate;
     host.addController(this);
     host.addEventListener('click', (event) => this.#inputClicked(event));
-    host.addEventListener('change', ({ target }) => this.#take(target));
-    for (const type of ['input', 'change']) host.addEventListener(type, (event) => this.#withhold(event), true);
+    for (const type of ['input', 'change', 'cancel'])
+      host.addEventListener(type, (event) => this.#contain(event), true);
   }
 
   get wrapped(): HTMLInputElement | null | undefined {
@@ -63,7 +63,7 @@ export class Picker implements ReactiveController {
 
   render(): TemplateResult {
     const { accept, multiple, directory } = this.#delegate.settings();
-    return html`<slot class="wrapped"></slot>
+    return html`<div class="wrapped"><slot></slot></div>
       <input
         class="picker"
         type="file"
@@ -72,7 +72,6 @@ export class Picker implements ReactiveController {
         capture=${this.wrapped?.getAttribute('capture') ?? nothing}
         ?multiple=${multiple}
         ?webkitdirectory=${directory}
-        @input=${(event: Event) => event.stopPropagation()}
         @change=${({ target }: Event) => this.#take(target)}
       />`;
   }
@@ -103,12 +102,19 @@ export class Picker implements ReactiveController {
     if (enabled) this.open();
   }
 
-  /** Until the code that keeps files in the input has loaded, the page must not find unchecked ones there. */
-  #withhold(event: Event): void {
-    const { target } = event;
-    if (target !== this.wrapped || mirroredInputs.has(target!) || !this.#delegate.settings().forForm) return;
-    event.stopPropagation();
-    this.#take(target);
+  /** The input's events end with its own listeners, so that none is taken for the element's. */
+  #contain(event: Event): void {
+    const input = event.target as HTMLInputElement;
+    if (input.type !== 'file' || mirroredInputs.has(input)) return;
+    const stop = (): void => {
+      event.stopPropagation();
+      if (event.type === 'change') this.#take(input);
+    };
+    // Until the code that keeps a form's files in the input has loaded, the page must not find unchecked ones there.
+    if (this.#delegate.settings().forForm) return stop();
+    // Added now, it comes after the page's own. The event may not get as far.
+    const listener = (heard: Event): unknown => heard === event && stop();
+    input.addEventListener(event.type, listener, { once: true });
   }
 
   readonly #adopt = (): void => {

@@ -131,9 +131,11 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
 
   #leave(engine: Engine): void {
     const owner = this.#ownerIn(engine);
-    const { given, name, passive } = owner;
+    const { given, name, passive, single } = owner;
     engine.events.observers.delete(this);
-    engine.reconfigure((owners) => owners.update(owner, { given, name, passive, present: false, element: undefined }));
+    engine.reconfigure((owners) =>
+      owners.update(owner, { given, name, passive, single, present: false, element: undefined }),
+    );
   }
 
   #ownerIn(engine: Engine): Owner {

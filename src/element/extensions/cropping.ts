@@ -16,8 +16,6 @@ class Cropping implements Extension {
   readonly styles = editorStyles;
   readonly #context: ExtensionContext;
   #open?: { upload: ManagedTransfer; editor: CropEditor; close(): void };
-  /** The uploads whose answer is in `crops`. */
-  readonly #answered = new WeakSet<ManagedTransfer>();
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(context: ExtensionContext) {
@@ -36,25 +34,17 @@ class Cropping implements Extension {
     const { file } = upload;
     if (upload === this.#open?.upload && isOutcome(upload.state))
       queueMicrotask(() => this.#open?.upload === upload && this.#open.close());
-    this.#forgetIfOver(upload);
-    if (!options.crop || upload.owner !== owner || !file || upload.original || crops.has(file)) return;
+    // A retry asks again, unless the crop has been made.
+    if (isOutcome(upload.state) && !upload.original) crops.delete(upload);
+    if (!options.crop || upload.owner !== owner || !file || upload.original || crops.has(upload)) return;
     if (!engine.list.has(upload) || isOutcome(upload.state) || !accepts('image/*', upload.name, upload.type)) return;
     const answer = this.#turn.then(() => this.#ask(upload, file));
     this.#turn = answer;
-    crops.set(file, answer);
+    crops.set(upload, answer);
   }
 
   confirm(upload: ManagedTransfer): Promise<boolean> | undefined {
-    return crops.get(upload.file!)?.then(() => upload.state !== 'cancelled');
-  }
-
-  /** If the same file is added again, it is cropped anew. One that may still go with its form keeps its crop. */
-  #forgetIfOver(upload: ManagedTransfer): void {
-    const { state, original } = upload;
-    const mayStillGo = state !== 'done' && original && this.#context.host.binding.engine.list.has(upload);
-    if (!this.#answered.has(upload) || !isOutcome(state) || mayStillGo) return;
-    this.#answered.delete(upload);
-    crops.delete(upload.pickedFile!);
+    return crops.get(upload)?.then(() => upload.state !== 'cancelled');
   }
 
   async #ask(upload: ManagedTransfer, file: File): Promise<Crop | undefined> {
@@ -63,11 +53,8 @@ class Cropping implements Extension {
     const picture = isOutcome(upload.state) ? undefined : await previewOf(file).catch(() => undefined);
     const crop =
       picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
-    if (crop || (!picture && !isOutcome(upload.state))) {
-      this.#answered.add(upload);
-      return crop;
-    }
-    crops.delete(file);
+    if (crop || (!picture && !isOutcome(upload.state))) return crop;
+    crops.delete(upload);
     if (!isOutcome(upload.state)) upload.remove();
   }
 

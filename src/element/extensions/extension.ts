@@ -4,6 +4,7 @@ import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
+import type { FieldValue } from '../form/field-value.js';
 import type { FormEntry, FormParticipant } from '../form/form-participant.js';
 import type { Place, View } from '../templates/view.js';
 
@@ -25,6 +26,7 @@ export interface ExtensionHost extends LitElement {
 /** What else an extension may do with its element. */
 export interface ExtensionContext {
   readonly host: ExtensionHost;
+  readonly value: FieldValue;
   /** Whether the person may use the element. */
   isEnabled(): boolean;
   /** Takes files as if the person had picked them. */

@@ -6,7 +6,9 @@ import type { Extension, ExtensionContext, ExtensionHost } from './extension.js'
 interface Feature {
   /** Who waits for it to load: the form, which would lack its values; `updateComplete`, by default; or nobody. */
   awaitedBy?: 'form' | 'nobody';
-  isWanted(host: ExtensionHost): unknown;
+  /** Once loaded, it has things to remember. */
+  staysActive?: true;
+  isWanted(host: ExtensionHost, context: ExtensionContext): unknown;
   load(): Promise<(context: ExtensionContext) => Extension>;
 }
 
@@ -18,8 +20,16 @@ const FEATURES: Feature[] = [
   },
   {
     awaitedBy: 'form',
-    isWanted: ({ existing, variant }) => variant === 'avatar' || existing,
-    load: exportOnDemand(() => import('./existing-files.js'), 'existingFiles'),
+    // A field for one file needs it to bring back the file that was replaced.
+    isWanted: ({ existing, binding }, context) =>
+      existing || context.value.bound || (binding.owner.single && binding.owner.count('done')),
+    staysActive: true,
+    load: exportOnDemand(() => import('../stored/stored-files.js'), 'storedFiles'),
+  },
+  {
+    awaitedBy: 'nobody',
+    isWanted: ({ form }) => form && ('Turbo' in window || 'htmx' in window),
+    load: exportOnDemand(() => import('./saved-form.js'), 'savedForm'),
   },
   {
     awaitedBy: 'nobody',
@@ -58,7 +68,9 @@ export class Extensions {
 
   /** Whether a feature that gives the form values is still on its way. */
   get lacksValues(): boolean {
-    return [...this.#loads.keys()].some(({ awaitedBy }) => awaitedBy === 'form');
+    const { host, value } = this.#context;
+    const awaited = host.existing || value.bound || host.binding.options.forForm;
+    return Boolean(awaited) && [...this.#loads.keys()].some(({ awaitedBy }) => awaitedBy === 'form');
   }
 
   get participants(): FormParticipant[] {
@@ -74,7 +86,10 @@ export class Extensions {
   }
 
   sync(): void {
-    const wanted = FEATURES.filter((feature) => feature.isWanted(this.#context.host));
+    const wanted = FEATURES.filter(
+      (feature) =>
+        (feature.staysActive && this.#loaded.has(feature)) || feature.isWanted(this.#context.host, this.#context),
+    );
     for (const feature of wanted) if (!this.#loaded.has(feature)) this.#load(feature);
     this.active = wanted.flatMap((feature) => this.#loaded.get(feature) ?? []);
     for (const extension of this.#loaded.values()) extension?.sync?.();

@@ -85,6 +85,8 @@ class Sorting implements Extension {
     const step = steps[event.key];
     if (!step) return;
     event.preventDefault();
+    // Tabs, menus and carousels around the element go by the same keys.
+    event.stopPropagation();
     void this.#move(upload, this.#context.host.binding.engine.list.all.indexOf(upload) + step);
   }
 

@@ -2,11 +2,11 @@ import type { LitElement, ReactiveController } from 'lit';
 import type { Translator } from '../../locales/translator.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventName } from '../../queue/events.js';
-import { storedValueOf } from '../../transfer/form-value.js';
 import { isInProgress } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
+import { areEqual } from './field-value.js';
 import type { FormEntry, FormParticipant } from './form-participant.js';
 
 /** What the form control needs of its element. */
@@ -18,6 +18,8 @@ export interface FormSettings {
   active: boolean;
   words: Translator;
   participants: FormParticipant[];
+  /** Hears that the form has been given the present values. */
+  written(): void;
 }
 
 /** The values of a longer list are not written for every change, but for a submit and when the list comes to rest. */
@@ -64,7 +66,7 @@ export class FormControl implements ReactiveController, QueueObserver {
   hostUpdated(): void {
     const { name, valueFrom, active, participants } = this.#settings();
     const now = [name, valueFrom, active, participants.length, ...this.#binding.answersFor];
-    const same = now.length === this.#writtenFor.length && now.every((one, index) => one === this.#writtenFor[index]);
+    const same = areEqual<unknown>(now, this.#writtenFor);
     this.#writtenFor = now;
     if (same) this.#validate();
     else this.write();
@@ -107,6 +109,7 @@ export class FormControl implements ReactiveController, QueueObserver {
     }
     this.#internals.setFormValue(values);
     this.#validate(settings);
+    settings.written();
   }
 
   #rows({ active }: FormSettings): ManagedTransfer[] {
@@ -123,7 +126,8 @@ export class FormControl implements ReactiveController, QueueObserver {
     const [first] = this.#blocking;
     const problem = participantProblem(settings) ?? (first && problemOf(first, settings));
     const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
-    const valueMissing = settings.active && sumOver(this.#binding.answersFor, ({ occupied }) => occupied) < least;
+    const valueMissing =
+      settings.active && sumOver(this.#binding.answersFor, ({ occupied, deleting }) => occupied - deleting) < least;
     this.#heedsUnfinished = valueMissing || settings.participants.some((one) => 'covers' in one);
     if (!problem && !valueMissing) return this.#internals.setValidity({});
     const root = this.#host.shadowRoot;
@@ -139,8 +143,8 @@ function participantProblem({ active, participants }: FormSettings): string | un
 
 function entriesOf(upload: ManagedTransfer, { name, valueFrom, participants }: FormSettings): FormEntry[] | undefined {
   if (upload.deleting || participants.some((one) => one.covers?.(upload))) return [];
-  const value = name ? storedValueOf(upload, valueFrom ?? '') : undefined;
-  return value === undefined ? undefined : [[name, value]];
+  const value = name ? upload.valueAt(valueFrom) : null;
+  return value === null ? undefined : [[name, value]];
 }
 
 function problemOf(upload: ManagedTransfer, settings: FormSettings): string | undefined {

@@ -93,6 +93,14 @@ export const base: CSSResult = css`
   .done .error {
     color: var(--_danger);
   }
+  /* The transition tells a script that the page's text has another colour, or has just been shown. */
+  .swatch {
+    background: color-mix(in oklab, currentColor, currentColor);
+    transition: color 1ms !important;
+    @starting-style {
+      color: transparent;
+    }
+  }
   .unseen {
     position: absolute;
     top: 0;
@@ -157,7 +165,7 @@ export const base: CSSResult = css`
     }
   }
   .compact .dropzone.dragging button,
-  .frame:has(> .wrapped:focus-within) .browse,
+  .frame:has(> .focused) .browse,
   :focus-visible {
     outline: 2px solid var(--_accent);
     outline-offset: 2px;

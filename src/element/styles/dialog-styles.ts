@@ -44,6 +44,25 @@ export const dialogStyles: CSSResult = css`
         opacity: 0.55;
       }
     }
+    /* On a phone on its side, the picture gets the whole height, and the rest stands beside it. */
+    @media (height < 30em) and (orientation: landscape) {
+      grid-template: auto 1fr auto / minmax(0, 1fr) 10em;
+      .stage {
+        grid-area: 1 / 1 / -1;
+        min-height: min(12em, 50dvh);
+      }
+      :is(canvas, video) {
+        max-height: calc(100dvh - 5em);
+      }
+      .choices {
+        grid-area: 3 / 2;
+        flex-direction: column;
+        button {
+          justify-content: center;
+          margin: 0;
+        }
+      }
+    }
   }
   button.with-icon {
     display: flex;

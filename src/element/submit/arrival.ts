@@ -1,7 +1,8 @@
 import { hasNewMark, visibleMarks } from './error-marks.js';
+import { hasIdentity, nameOf } from './field-identity.js';
 import type { Field } from './fields.js';
 import { dropExpiredHandovers, dropHandover, takeHandover } from './handover-store.js';
-import { applyChoice, isSuccessor, offerChoice, type Handover } from './handover.js';
+import { applyChoice, offerChoice, type Handover } from './handover.js';
 import { adoptEntry } from './page-history.js';
 
 /** A field that appears later than this after a reply is not that reply's. */
@@ -40,7 +41,9 @@ export async function welcome(field: Field, quietly: (change: () => void) => voi
     await new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
   // Its existing files must be listed first, to be replaced and to count for the rules.
   await host.updateComplete;
-  const index = host.isConnected ? handover.choices.findIndex((choice) => isSuccessor(field, choice)) : -1;
+  const index = host.isConnected
+    ? handover.choices.findIndex(({ name, identity }) => name === nameOf(host) && hasIdentity(host, identity))
+    : -1;
   if (index < 0) return;
   const choice = handover.choices.splice(index, 1)[0]!;
   const refused = handover.refused || hasNewMark(visibleMarks(host.getRootNode() as ParentNode), handover.marks);

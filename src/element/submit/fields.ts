@@ -28,6 +28,9 @@ export const fields = new Set<Field>();
 /** The request that each file is in, until the file has been settled. */
 export const inFlight = new WeakMap<ManagedTransfer, Submission>();
 
+/** The files that have been in a request whose outcome is known here. */
+export const wasSent = new WeakSet<ManagedTransfer>();
+
 /** The faults after which a file is still chosen, and goes with the next submit. */
 export const resendable = new WeakSet<TransferError>();
 

@@ -1,13 +1,9 @@
 import { nameFromDisposition, nameFromUrl } from '../../download/file-name.js';
-import { expectFields } from './arrival.js';
 import type { Field } from './fields.js';
 import { charsetOf, isAttachment, type FormReply } from './form-reply.js';
-import { storeHandover } from './handover-store.js';
-import { allowsNewDocument, loadDocument } from './new-document.js';
-import { addEntry, entryScript, guardEntry, newLabels } from './page-history.js';
 import { allowsFrames, hasOwnPolicy, mayTakeOrigin } from './reply-rights.js';
 import { withoutHash } from './send-by-xhr.js';
-import { swapPage } from './swap-page.js';
+import { findRoute, showPage } from './show-page.js';
 import type { Result } from './transmit.js';
 
 /** How long a blob's URL stays valid. By then the browser has begun to read it. */
@@ -36,33 +32,8 @@ export async function followReply(result: Result, reply: FormReply, fields: Fiel
   const { afterSubmit } = host;
   const mayVisit = redirected && (afterSubmit === 'visit' ? !result.kept : afterSubmit !== 'show' && !result.cameBack);
   if (mayVisit && (afterSubmit === 'visit' || hasOwnPolicy(response))) return visit(view, url);
-  const asNewDocument = await allowsNewDocument(view);
-  if (mayVisit && !asNewDocument) return visit(view, url);
-
-  const labels = newLabels(view, host.form ? [host.form] : []);
-  const { handover, cameBack, kept } = result;
-  // After an error page, the way to the form is Back.
-  const heir = cameBack ? asNewDocument && labels.reply : kept && labels.form;
-  if (heir) {
-    heir.awaitsHandover = true;
-    await storeHandover(heir.id, { ...handover, refused: handover.refused || !cameBack });
-  }
-  if (asNewDocument) {
-    addEntry(view, url, labels.form, {
-      ...labels.reply,
-      awaitsHandover: false,
-      handover: cameBack ? handover : undefined,
-    });
-    // The old document is never shown again, and its fields are to say so to whoever still has them.
-    const leave = (): void => fields.forEach((field) => field.host.remove());
-    loadDocument(view, response, entryScript(labels.reply), leave);
-    return true;
-  }
-  addEntry(view, url, labels.form, labels.reply);
-  guardEntry(labels.reply);
-  if (cameBack) expectFields(Promise.resolve(handover));
-  await swapPage(view, markup, response);
-  return false;
+  const route = await findRoute(view);
+  return mayVisit && route.by === 'swap' ? visit(view, url) : showPage(route, result, reply, fields, url);
 }
 
 function visit({ location }: Window, url: string): true {

@@ -13,7 +13,7 @@ export function entriesOf(rows: ManagedTransfer[], fileName: string, existingNam
   const ownParts = rows.map(({ ownFields }) => fieldParts(toRecord('fields', ownFields)));
   const partNames = new Set(ownParts.flat().map(([name]) => name));
   const entries = rows.flatMap((row, index): FormEntry[] => {
-    if (row.existing) return [[existingName, row.response!.reference!]];
+    if (row.existing) return [[existingName, row.value!]];
     // Every file has every field, so that the server can pair them by their order.
     const parts = [...partNames].flatMap((name): FormEntry[] => {
       const own = ownParts[index]!.filter(([partName]) => partName === name);

@@ -7,19 +7,20 @@ import type { Extension, ExtensionContext, ExtensionHost } from '../extensions/e
 import type { FormEntry, FormParticipant } from '../form/form-participant.js';
 import { welcome } from './arrival.js';
 import { visibleMarks } from './error-marks.js';
+import { fieldStyles, hideNested } from './field-styles.js';
 import { fields, inFlight, isChosen, isReady, needsPreparing, type Field, type Offer } from './fields.js';
 import { entriesOf } from './form-entries.js';
 import { completeReturning } from './handover.js';
 import { InputMirror } from './input-mirror.js';
 import { serveLibraries } from './libraries.js';
 import { busyForms, takeOverSubmit } from './native-submit.js';
-import { offerStyles, renderOffer } from './offer-view.js';
+import { renderOffer } from './offer-view.js';
 import { trackedFetch } from './tracked-fetch.js';
 
 /** `protocol="submit"`: the files wait in the form, and show their progress whoever sends it. */
 class FormField implements Extension, FormParticipant, Field {
   readonly form = this;
-  readonly styles = offerStyles;
+  readonly styles = fieldStyles;
   readonly fetch: Extension['fetch'] = (input, init) => trackedFetch(input, init);
   readonly host: ExtensionHost;
   readonly firstMarks: string[];
@@ -97,6 +98,7 @@ class FormField implements Extension, FormParticipant, Field {
       // Replacing the input is an old way to clear it.
       if (previous) this.#mirror?.follow();
     }
+    if (input && input.parentNode !== host) hideNested(input);
     this.#mirror?.connect(fields.has(this));
     if (this.#wroteEntries !== this.writesEntries) this.#context.writeFormValue();
     this.#wroteEntries = this.writesEntries;
@@ -106,6 +108,7 @@ class FormField implements Extension, FormParticipant, Field {
   beforeAdd(): void {
     if (this.#offer?.action === 'restore') this.offer(undefined);
     this.#submitted &&= this.rows.some((row) => inFlight.has(row));
+    this.#mirror?.dropTaken();
     // Those that the server has are no part of the next submit, and must not count against its limits.
     for (const row of this.rows) if (row.state === 'done' && !row.existing) row.remove();
   }

@@ -10,6 +10,7 @@ const MOST_BYTES = 100e6;
 const KEEP_MS = 3_600_000;
 /** Some browsers never answer when storage is blocked. */
 const PATIENCE_MS = 5000;
+const LARGE_COPY_MS = 30_000;
 
 interface StoredHandover {
   version: typeof FORMAT_VERSION;
@@ -17,16 +18,16 @@ interface StoredHandover {
   id: string;
   /** Milliseconds since 1970. */
   expiresAt: number;
-  /** Without its files. */
+  /** Without its files, where `files` has them. */
   handover: Handover;
   /** As bytes, because WebKit stores no `File` in a private window, and loses one that outlives its record. */
-  files: (FilePropertyBag & { name: string; bytes: ArrayBuffer })[];
+  files?: (FilePropertyBag & { name: string; bytes: ArrayBuffer })[];
 }
 
 /** Runs `work` in a transaction that also deletes what has expired. Without storage, the result is `undefined`. */
-function transact(work: (store: IDBObjectStore) => IDBRequest | void): Promise<unknown> {
+function transact(work: (store: IDBObjectStore) => IDBRequest | void, patienceMs = PATIENCE_MS): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    setTimeout(reject, PATIENCE_MS);
+    setTimeout(reject, patienceMs);
     const opening = indexedDB.open(DATABASE);
     opening.onupgradeneeded = () =>
       opening.result.createObjectStore(STORE, { keyPath: 'id' }).createIndex('expiresAt', 'expiresAt');
@@ -47,22 +48,21 @@ function transact(work: (store: IDBObjectStore) => IDBRequest | void): Promise<u
   }).catch(() => undefined);
 }
 
-export async function storeHandover(id: string, handover: Handover): Promise<void> {
+/** With `anySize`, large files are left to the browser to copy. */
+export async function storeHandover(id: string, handover: Handover, anySize: boolean): Promise<void> {
+  const whole: StoredHandover = { version: FORMAT_VERSION, id, expiresAt: Date.now() + KEEP_MS, handover };
   const given = handover.choices.flatMap(filesOf).map(({ file }) => file);
-  if (given.reduce((bytes, { size }) => bytes + size, 0) > MOST_BYTES) return;
-  const read = async (file: File): Promise<StoredHandover['files'][number]> => {
+  if (given.reduce((bytes, { size }) => bytes + size, 0) > MOST_BYTES) {
+    if (anySize) await transact((store) => store.put(whole), LARGE_COPY_MS);
+    return;
+  }
+  const read = async (file: File): Promise<NonNullable<StoredHandover['files']>[number]> => {
     const { name, type, lastModified } = file;
     return { name, type, lastModified, bytes: await file.arrayBuffer() };
   };
   const files = await Promise.all(given.map(read)).catch(() => undefined);
   if (!files) return;
-  const record: StoredHandover = {
-    version: FORMAT_VERSION,
-    id,
-    expiresAt: Date.now() + KEEP_MS,
-    handover: structuredClone(handover),
-    files,
-  };
+  const record = { ...whole, handover: structuredClone(handover), files };
   for (const chosen of record.handover.choices.flatMap(filesOf)) Reflect.deleteProperty(chosen, 'file');
   await transact((store) => store.put(record));
 }
@@ -73,8 +73,8 @@ export async function takeHandover(id: string): Promise<Handover | undefined> {
   void dropHandover(id);
   if (record?.version !== FORMAT_VERSION) return;
   record.handover.choices.flatMap(filesOf).forEach((chosen, index) => {
-    const facts = record.files[index]!;
-    chosen.file = new File([facts.bytes], facts.name, facts);
+    const facts = record.files?.[index];
+    if (facts) chosen.file = new File([facts.bytes], facts.name, facts);
   });
   return record.handover;
 }

@@ -1,9 +1,9 @@
-import { storedValueOf } from '../../transfer/form-value.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { toRecord, type FieldValues } from '../../transfer/options/values.js';
 import { fieldParts } from '../../transports/http/field-values.js';
-import { parseExisting } from '../extensions/parse-existing.js';
+import { parseExisting } from '../stored/parse-existing.js';
 import { isChosen, type Field } from './fields.js';
+import { formAttribute, identify, nameOf, type Identity } from './field-identity.js';
 import type { FormReply } from './form-reply.js';
 import { findAll } from './read-page.js';
 
@@ -19,10 +19,7 @@ export interface Handover {
 /** What the person had chosen, removed and sorted in one field. */
 export interface Choice {
   name: string;
-  /** Its form's id, or else its action. */
-  form: string;
-  /** Its place among the fields of its name: in forms like its own, and in the whole page. */
-  places: [number, number];
+  identity: Identity;
   /** An existing file's value, or a chosen file. */
   rows: (string | ChosenFile)[];
   removed: string[];
@@ -40,38 +37,15 @@ interface ChosenFile {
 /** The files that are being chosen again, by what is added in their place. */
 const returning = new WeakMap<File, ChosenFile>();
 
-function nameOf(uploader: Element): string | null {
-  const input = uploader.querySelector('input[type=file]');
-  return uploader.getAttribute('field-name') ?? input?.getAttribute('name') ?? uploader.getAttribute('name');
-}
-
-function formAttribute(uploader: Element, name: string): string | null {
-  const form = uploader.closest('form');
-  // Through the prototype, because a field may be named "getAttribute".
-  return form && Element.prototype.getAttribute.call(form, name);
-}
-
-function formKeyOf(uploader: Element): string {
-  return formAttribute(uploader, 'id') ?? formAttribute(uploader, 'action') ?? '';
-}
-
-function namesakesOf({ host }: Field): Element[] {
-  const uploaders = [...(host.getRootNode() as ParentNode).querySelectorAll(host.localName)];
-  return uploaders.filter((other) => nameOf(other) === nameOf(host));
-}
-
 export function noteChoice(field: Field): Choice {
   const { host } = field;
-  const form = formKeyOf(host);
-  const namesakes = namesakesOf(field);
   const ready = new Set(field.ready);
   const rows = field.rows.flatMap<Choice['rows'][number]>((row) =>
-    row.existing ? storedValueOf(row)! : ready.has(row) ? noteFile(row) : [],
+    row.existing ? row.value! : ready.has(row) ? noteFile(row) : [],
   );
   return {
     name: nameOf(host) ?? '',
-    form,
-    places: [namesakes.filter((other) => formKeyOf(other) === form).indexOf(host), namesakes.indexOf(host)],
+    identity: identify(host),
     rows,
     removed: parseExisting(host.existing)
       .map(({ value }) => String(value))
@@ -98,14 +72,6 @@ export function comesBackIn({ markup, redirected, response }: FormReply, { name 
   );
 }
 
-/** Whether a field stands in the place of the one that this choice was made in. */
-export function isSuccessor(field: Field, { name, form, places }: Choice): boolean {
-  if (nameOf(field.host) !== name) return false;
-  const namesakes = namesakesOf(field);
-  const inSameForm = namesakes.filter((other) => formKeyOf(other) === form);
-  return field.host === (inSameForm.length ? inSameForm[places[0]] : namesakes[places[1]]);
-}
-
 export function filesOf({ rows }: Choice): ChosenFile[] {
   return rows.filter((row) => typeof row !== 'string');
 }
@@ -117,7 +83,7 @@ export function offerChoice(field: Field, choice: Choice): void {
 
 /** Chooses, removes and sorts in a field as the person had. */
 export function applyChoice({ host, rows }: Field, choice: Choice): void {
-  const existing = new Map(rows.filter((row) => row.existing).map((row) => [storedValueOf(row), row]));
+  const existing = new Map(rows.filter((row) => row.existing).map((row) => [row.value, row]));
   for (const value of choice.removed) existing.get(value)?.remove();
   // A shared queue keeps its rows by itself, and some browsers refill an input after Back.
   const files = rows.some(isChosen) ? [] : filesOf(choice);

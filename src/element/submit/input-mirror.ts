@@ -1,7 +1,8 @@
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { mirroredInputs } from '../controllers/picker.js';
 import type { ExtensionContext } from '../extensions/extension.js';
-import { inFlight, isChosen, type Field } from './fields.js';
+import { areEqual } from '../form/field-value.js';
+import { inFlight, isChosen, wasSent, type Field } from './fields.js';
 import { replaceEntries } from './form-entries.js';
 import { watchContent } from './watch-content.js';
 
@@ -10,9 +11,6 @@ const SHORT_LIST = 100;
 const EVENTS = ['input', 'change', 'cancel', 'formdata'];
 /** Stands for `required` while the field has a file that the input cannot hold: an existing one, or one being prepared. */
 const REQUIRED_LATER = 'data-upload-required';
-
-const isSame = <Item>(first: Item[], second?: Item[]): boolean =>
-  first.length === second?.length && first.every((item, index) => item === second[index]);
 
 /**
  * Keeps the wrapped input's files the same as the field's ready ones, in both directions. The page hears the input's
@@ -30,6 +28,10 @@ export class InputMirror {
   #changing = false;
   #announcing = false;
   #withholding = false;
+  /** The `change` that the page heard last. */
+  #change?: Event;
+  /** The page has taken the form's data on `change`, presumably to send it, and so counts on a pick replacing the files. */
+  #taken: ManagedTransfer[] = [];
   #root?: EventTarget;
   readonly #unwatch: () => void;
 
@@ -72,6 +74,7 @@ export class InputMirror {
     this.connect(false);
     this.#unwatch();
     mirroredInputs.delete(input);
+    input.ariaHidden = null;
     if (input.hasAttribute(REQUIRED_LATER)) input.required = !input.toggleAttribute(REQUIRED_LATER);
     if (!detach) return;
     input.value = '';
@@ -100,7 +103,7 @@ export class InputMirror {
     if (this.#changing || this.#preparing || this.field.rows.some((row) => inFlight.has(row))) return;
     const known = this.#announced?.filter(({ state }) => state !== 'done');
     this.#announced = this.#held;
-    if (isSame(this.#held, known)) return;
+    if (areEqual(this.#held, known)) return;
     this.#announcing = true;
     this.input.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
     this.input.dispatchEvent(new Event('change', { bubbles: true }));
@@ -109,8 +112,14 @@ export class InputMirror {
 
   /** Makes a change that fires no event, as when a script sets a bare input's files. */
   quietly(change: () => void): void {
-    this.#change(change);
+    this.#batch(change);
     this.#announced = this.field.rows.filter((row) => isChosen(row) && !this.#isCleared(row));
+  }
+
+  /** Files are about to be added. */
+  dropTaken(): void {
+    // Those that went by a request of ours, and are still here, were refused.
+    for (const upload of this.#taken.splice(0)) if (!wasSent.has(upload)) upload.remove();
   }
 
   /** The form is being reset. */
@@ -122,6 +131,7 @@ export class InputMirror {
   handleEvent(event: Event): void {
     const { input } = this;
     if (event.type === 'formdata') return event.target === input.form ? this.#fill(event as FormDataEvent) : undefined;
+    if (event.target === input && event.type === 'change') this.#change = event;
     if (event.target !== input || this.#announcing) return;
     // Chromium calls it a cancel when the same files are picked again, and gives the input fresh ones all the same.
     if (event.type === 'cancel') return this.#hasNewFiles ? this.follow() : undefined;
@@ -130,8 +140,8 @@ export class InputMirror {
     if (emptied && !event.isTrusted) this.follow();
     else if (emptied || this.#hasNewFiles) {
       const files = this.#content;
-      this.#change(() => files.length && this.context.receive(files));
-      this.#withholding = this.#preparing || isSame(this.#held, this.#announced);
+      this.#batch(() => files.length && this.context.receive(files));
+      this.#withholding = this.#preparing || areEqual(this.#held, this.#announced);
     } else if (this.#preparing && !this.#withholding) {
       // The page's own event, for files that it has set.
       this.#withholding = true;
@@ -164,7 +174,7 @@ export class InputMirror {
     return this.#cleared.has(upload) && (inFlight.has(upload) || !this.#cleared.delete(upload));
   }
 
-  #change(change: () => unknown): void {
+  #batch(change: () => unknown): void {
     const nested = this.#changing;
     // The page's listeners run meanwhile, and must not find what has not been checked.
     this.#write();
@@ -181,7 +191,7 @@ export class InputMirror {
     const { input, field } = this;
     this.#stale = false;
     const wanted = field.ready.filter((upload) => !this.#isCleared(upload));
-    if (!isSame(wanted, this.#held) || !isSame(this.#content, this.#files)) {
+    if (!areEqual(wanted, this.#held) || !areEqual(this.#content, this.#files)) {
       const transfer = new DataTransfer();
       for (const { file } of wanted) transfer.items.add(file!);
       Reflect.set(Object.getPrototypeOf(input) as HTMLInputElement, 'files', transfer.files, input);
@@ -211,7 +221,7 @@ export class InputMirror {
       for (const row of field.rows) if (!staying.has(row) && row.pickedFile) uploads.set(row.pickedFile, row);
       const inOrder = files.flatMap((file) => uploads.get(file) ?? []);
       const shown = field.rows.filter((row) => inOrder.includes(row));
-      if (!isSame(inOrder, shown)) for (const row of inOrder) row.move(Infinity);
+      if (!areEqual(inOrder, shown)) for (const row of inOrder) row.move(Infinity);
     });
   }
 
@@ -220,6 +230,7 @@ export class InputMirror {
     const { name } = this.input;
     const given = this.#content;
     this.refresh();
+    if (this.#change?.eventPhase) this.#taken = [...this.#held];
     if (name) replaceEntries(formData, name, given, this.context.formEntries());
   }
 }

@@ -18,9 +18,9 @@ export const busyForms = new WeakSet<HTMLFormElement>();
 export function takeOverSubmit(event: SubmitEvent, hasFiles: () => boolean): void {
   const form = event.target as HTMLFormElement;
   const root = event.currentTarget!;
-  const enabled = controlsOf(form).filter(({ disabled }) => disabled === false);
+  const release = noteControls(form, event.submitter);
   const afterPage = (late: Event): void => {
-    if (late === event && !event.defaultPrevented && hasFiles() && send(form, event.submitter, enabled))
+    if (late === event && !event.defaultPrevented && hasFiles() && send(form, event.submitter, release))
       event.preventDefault();
   };
   // Added now, it comes after all of the page's own listeners.
@@ -33,8 +33,19 @@ function controlsOf(form: HTMLFormElement): Control[] {
   return [...Reflect.get(HTMLFormElement.prototype, 'elements', form)];
 }
 
-/** Returns whether it could. `enabled` are the controls that were so before the page heard the submit. */
-function send(form: HTMLFormElement, submitter: HTMLElement | null, enabled: Control[]): boolean {
+/** A guard against double clicks counts on the page being replaced. Gives the function that puts back what it changes. */
+function noteControls(form: HTMLFormElement, button: HTMLElement | null): () => void {
+  const enabled = controlsOf(form).filter(({ disabled }) => disabled === false);
+  const label = button?.localName === 'input' ? 'value' : 'textContent';
+  const text = button && !button.childElementCount ? (button as HTMLInputElement)[label] : undefined;
+  return () => {
+    for (const control of enabled) if (control.disabled) control.disabled = false;
+    if (text && (button as HTMLInputElement)[label] !== text) (button as HTMLInputElement)[label] = text;
+  };
+}
+
+/** Returns whether it could. `release` undoes what the page did to the controls when it heard the submit. */
+function send(form: HTMLFormElement, submitter: HTMLElement | null, release: () => void): boolean {
   const button = (submitter as HTMLButtonElement | null)?.form === form ? submitter : null;
   const url = submitUrl(form, submitter);
   const body = url && new FormData(form, button);
@@ -53,9 +64,8 @@ function send(form: HTMLFormElement, submitter: HTMLElement | null, enabled: Con
     const stillHere = withoutHash(view.location.href) === address;
     if (wanted && stillHere && (await followReply(result, reply, fields, url))) await untilBack(view);
     else if (result.kept) {
-      // A guard against double clicks counts on the page being replaced.
-      for (const control of enabled) if (control.disabled) control.disabled = false;
-      for (const field of fields) field.offer({ action: 'resend', run: () => sendAgain(form, button, enabled) });
+      release();
+      for (const field of fields) field.offer({ action: 'resend', run: () => sendAgain(form, button, release) });
     }
   };
   busyForms.add(form);
@@ -64,7 +74,7 @@ function send(form: HTMLFormElement, submitter: HTMLElement | null, enabled: Con
 }
 
 /** The page's listeners have let this submit through once, and a guard among them may refuse every later one. */
-function sendAgain(form: HTMLFormElement, button: HTMLElement | null, enabled: Control[]): void {
+function sendAgain(form: HTMLFormElement, button: HTMLElement | null, release: () => void): void {
   const { requestSubmit, reportValidity } = HTMLFormElement.prototype as {
     requestSubmit: () => void;
     reportValidity: () => boolean;
@@ -73,7 +83,7 @@ function sendAgain(form: HTMLFormElement, button: HTMLElement | null, enabled: C
   const owners = controlsOf(form).flatMap((control) => (control as Partial<ExtensionHost>).binding?.answersFor ?? []);
   const mayGo = form.noValidate || (button as HTMLButtonElement | null)?.formNoValidate || reportValidity.call(form);
   // Only a real submit can wait for other uploads, or go without files.
-  if (mayGo && (sumOver(owners, ({ inProgress }) => inProgress) || !send(form, button, enabled)))
+  if (mayGo && (sumOver(owners, ({ inProgress }) => inProgress) || !send(form, button, release)))
     Reflect.apply(requestSubmit, form, [button?.isConnected ? button : null]);
 }
 

@@ -5,7 +5,7 @@ import { headerTags } from './reply-rights.js';
 
 const SOURCE = 'upload-progress.source';
 /** A browser that refuses the URL without a word is waited for this long. */
-const PATIENCE_MS = 2000;
+const PATIENCE_MS = 5000;
 
 /** What may come before the first tag without changing the document's mode. */
 const PROLOGUE = /^(?:\s|<!--.*?-->|<\?[^>]*>)*<!doctype[^>]*>|^/is;
@@ -19,7 +19,7 @@ function navigateTo(view: Window, source: () => string | void): void {
 }
 
 /** Finds out whether the page's security policy allows such a URL, with one that gives nothing. */
-export function allowsNewDocument(view: Window): Promise<boolean> {
+export function allowsScriptUrl(view: Window): Promise<boolean> {
   const listening = new AbortController();
   return new Promise<boolean>((resolve) => {
     const onViolation = ({ disposition, effectiveDirective }: SecurityPolicyViolationEvent): void => {
@@ -34,8 +34,8 @@ export function allowsNewDocument(view: Window): Promise<boolean> {
     .finally(() => listening.abort());
 }
 
-/** Loads a reply as a new document. `script` runs first, and then tags do the work of the reply's headers. */
-export function loadDocument(view: Window, response: TransferResponse, script: string, onLeave: () => void): void {
+/** A reply's markup, in which `script` runs first, and then tags do the work of the reply's headers. */
+export function withOpening(response: TransferResponse, script: string): string {
   const quoted = (value: string): string => `"${value.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"`;
   const tags = headerTags(response).map(
     (attributes) =>
@@ -44,8 +44,9 @@ export function loadDocument(view: Window, response: TransferResponse, script: s
         .join(' ')}>`,
   );
   const opening = `<script>/* ${NOT_LATIN} */${script}</script>${tags.join('')}`;
-  navigateTo(view, () => {
-    onLeave();
-    return response.text!.replace(PROLOGUE, (prologue) => prologue + opening);
-  });
+  return response.text!.replace(PROLOGUE, (prologue) => prologue + opening);
+}
+
+export function navigateByScript(view: Window, markup: string, onLeave: () => void): void {
+  navigateTo(view, () => (onLeave(), markup));
 }

@@ -1,20 +1,8 @@
-import { css, html, nothing, type CSSResult } from 'lit';
+import { html, nothing } from 'lit';
 import type { View } from '../templates/view.js';
 import type { Offer } from './fields.js';
 
 const NAMED = 3;
-
-export const offerStyles: CSSResult = css`
-  .offer {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: calc(var(--_space) / 2) var(--_space);
-    .note {
-      flex: 1 1 12em;
-    }
-  }
-`;
 
 /** The button that sends the form again, or the one that chooses its last files again. */
 export function renderOffer({ words, disabled }: View, offer: Offer | undefined): unknown {

@@ -23,13 +23,15 @@ const ARRIVAL = 'upload-progress.arrival';
 type Labelled = { uploadProgress?: Label } | null;
 type Arrived = Record<symbol, Label | undefined>;
 
-/** Labels the form's entry, and adds one for the reply. */
-export function addEntry(view: Window, url: string, form: Label, reply: Label): void {
+export function labelEntry(view: Window, label: Label): void {
   const { history } = view;
   const state: unknown = history.state;
   // A state of another shape has no room for a label. The reply then knows that entry by its address.
   if (state === null || Object.getPrototypeOf(state) === (view as typeof window).Object.prototype)
-    history.replaceState({ ...(state as object), uploadProgress: form }, '');
+    history.replaceState({ ...(state as object), uploadProgress: label }, '');
+}
+
+export function addEntry({ history }: Window, url: string, reply: Label): void {
   history.pushState({ uploadProgress: reply }, '', url);
 }
 
@@ -57,22 +59,28 @@ export function guardEntry(label: Label): void {
   addEventListener('popstate', onTraverse, true);
 }
 
-/**
- * The same, as the first script of a reply's new document, which may not load this package. It also takes the handover out
- * of the entry. Firefox gives the document no state, and would add an entry if that were replaced.
- */
-export function entryScript({ id, formUrl, awaitsHandover }: Label): string {
-  const json = JSON.stringify({ id, formUrl }).replaceAll('<', '\\u003c');
+/** The same, for a reply's new document, which may not load this package. */
+export function guardScript({ id, formUrl }: Label): string {
   return `{
-    const label = ${json}, own = location.href, handover = history.state?.uploadProgress?.handover;
-    window[Symbol.for('${ARRIVAL}')] = { ...label, awaitsHandover: ${Boolean(awaitsHandover)}, handover };
-    if (handover) history.replaceState({ uploadProgress: label }, '');
+    const label = ${JSON.stringify({ id, formUrl }).replaceAll('<', '\\u003c')}, own = location.href;
     addEventListener('popstate', (event) => {
       const id = event.state?.uploadProgress?.id;
       if (id ? id === label.id : location.href === own || location.href !== label.formUrl) return;
       event.stopImmediatePropagation();
       location.reload();
     }, true);
+  }`;
+}
+
+/**
+ * The first script of a reply's new document. It leaves the label for the fields, and takes a handover out of the entry.
+ * Firefox gives the document no state, and would add an entry if that were replaced.
+ */
+export function arrivalScript({ id, awaitsHandover }: Label): string {
+  return `{
+    const { handover, ...label } = history.state?.uploadProgress ?? {};
+    window[Symbol.for('${ARRIVAL}')] = { ...${JSON.stringify({ id, awaitsHandover })}, handover };
+    if (handover) history.replaceState({ uploadProgress: label }, '');
     addEventListener('DOMContentLoaded', () => document.getElementById(location.hash.slice(1) || ' ')?.scrollIntoView());
     document.currentScript.remove();
   }`;

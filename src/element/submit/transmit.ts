@@ -3,7 +3,7 @@ import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { reportsFailure } from '../../transports/replies/failure-in-body.js';
 import { replyError } from '../../transports/replies/reply-error.js';
 import { allMarks, hasNewMark, unhiddenMarks, visibleMarks } from './error-marks.js';
-import { fields, inFlight, resendable, type Field } from './fields.js';
+import { fields, inFlight, resendable, wasSent, type Field } from './fields.js';
 import { layOut, type Layout } from './form-entries.js';
 import type { FormReply } from './form-reply.js';
 import { comesBackIn, noteChoice, offerChoice, type Handover } from './handover.js';
@@ -61,7 +61,10 @@ export class Transmission {
     const handover: Handover = { choices, marks: [...firstMarks, ...visibleMarks(root)], refused: false };
     const submission = (this.#submission = new Submission(this.#layout, send));
     const { uploads } = submission;
-    for (const upload of uploads) inFlight.set(upload, submission);
+    for (const upload of uploads) {
+      inFlight.set(upload, submission);
+      wasSent.add(upload);
+    }
     for (const field of this.fields) field.offer(undefined);
     submission.start();
 

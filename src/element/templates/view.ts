@@ -16,7 +16,7 @@ export interface View {
   engine: Engine;
   words: Translator;
   paint: PaintController;
-  host: Element & Record<'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear', () => void>;
+  host: Element & Record<'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear' | 'requestUpdate', () => void>;
   disabled: boolean;
   /** What stands in a place: the usual, as the element's extensions have changed it. */
   extend: (place: Place, usual: unknown, upload?: ManagedTransfer) => unknown;

@@ -11,7 +11,8 @@ function expect<Value>(value: Value, holds: unknown, expected: string): Value {
   return value;
 }
 
-const flag: Reader = Boolean;
+/** Frameworks set a property to the text of its attribute, where an empty one means yes. */
+export const flag = (value: unknown): boolean => value === '' || (Boolean(value) && value !== 'false');
 const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
 const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
 const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
@@ -76,6 +77,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   fieldName: text,
   headers: record,
   fields: record,
+  valueFrom: text,
   withCredentials: flag,
   xsrfCookieName: text,
   xsrfHeaderName: text,
@@ -164,7 +166,7 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
   const options: ResolvedOptions & Record<string, unknown> = { ...defaults };
   for (const name in allReaders) {
     const value = (given as Record<string, unknown>)[name];
-    if (value == null || value === '' || value === false) continue;
+    if (isFlag(name) ? !flag(value) : value == null || value === '' || value === false) continue;
     try {
       options[name] = allReaders[name]!(value);
     } catch (cause) {

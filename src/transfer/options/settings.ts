@@ -60,6 +60,8 @@ export interface Settings {
   headers?: PerRequest<HeaderValues | NamedValues>;
   /** Fields sent with each file; JSON in the attribute. `raw` puts them in the query. @attribute */
   fields?: PerRequest<FieldValues | NamedValues>;
+  /** Picks a file's form value out of a JSON reply, as in `id` or `data.files[0].url`. @attribute */
+  valueFrom?: string;
   /** Sends cookies across origins. @attribute @default false */
   withCredentials?: boolean;
   /** The cookie that holds the XSRF token: by default axios's `XSRF-TOKEN`. @attribute */

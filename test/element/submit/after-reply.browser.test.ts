@@ -194,6 +194,32 @@ describe('when the form comes back', () => {
   });
 });
 
+describe('a page with several forms that differ only in a hidden field', () => {
+  const thread = (...parents) =>
+    parents
+      .map((parent) => formOf('', `<input type="hidden" name="parent" value="${parent}">${uploaderOf()}`))
+      .join('');
+
+  for (const [parents, expected] of [
+    [[9, 1, 2, 3], ['2']],
+    [[2], ['2']],
+    [[1, 3], []],
+  ]) {
+    it(`gives a refused file to its own form only, among ${parents}`, async () => {
+      const endpoint = await createEndpoint([asPage(`Again${thread(...parents)}`, 422)]);
+      const before = thread(1, 2, 3).replaceAll('action=""', `action="${endpoint.url}"`);
+      const { page, adopt, untilText } = await openForm([], { before, content: '' });
+      page.document.forms[1].querySelector('upload-progress').addFiles([adopt(randomFile())]);
+      page.document.forms[1].requestSubmit();
+      await untilText('Again');
+      const filled = () =>
+        [...page.document.forms].filter(({ photos }) => photos.files.length).map(({ parent }) => parent.value);
+      await sleep(300);
+      await eventually(() => expect(filled()).to.deep.equal(expected));
+    });
+  }
+});
+
 describe('with a guard against double clicks', () => {
   const attributes = `onsubmit="if (window.sent) return false; window.sent = true; setTimeout(() => this.do.disabled = true)"`;
 

@@ -214,6 +214,30 @@ describe('the wrapped input, under protocol="submit"', () => {
     expect(entriesOf(form)).to.deep.equal(['caption=', 'f=a', 'caption=At sea', 'f=b', 'caption=', 'f=trip/c']);
   });
 
+  it('has only the new files after a pick, once the page has taken the form’s data on change', async () => {
+    const { element, form, input } = await mountField();
+    const sent = [];
+    input.onchange = () => sent.push(entriesOf(form));
+    drop(element, [randomFile('a')]);
+    await sleep(0);
+    await pick(part(element, 'browse'), { b: 'b' });
+    await eventually(() => expect(sent).to.deep.equal([['f=a'], ['f=b']]));
+  });
+
+  for (const markup of ['*<b>Too large</b>', '<div>*<b>Too large</b></div>']) {
+    it(`is unseen itself, and leaves the rest of ${markup} in sight`, async () => {
+      const { find } = await mountForm(
+        `<upload-progress protocol="submit">${markup.replace('*', '<input type="file" name="f">')}</upload-progress>`,
+      );
+      const isSeen = (selector) => find(selector).checkVisibility({ opacityProperty: true });
+      expect([
+        isSeen('input'),
+        isSeen('b'),
+        find('upload-progress').shadowRoot.querySelector('.wrapped').ariaHidden,
+      ]).to.deep.equal([false, true, null]);
+    });
+  }
+
   it('holds a long list at once, and is no reason to warn against leaving', async () => {
     const { element, form, input } = await mountField();
     element.addFiles(randomFiles(300, 1));
@@ -237,7 +261,7 @@ for (const attributes of [
     it('names and describes the button as the input is, and opens the picker from the label', async () => {
       const { element, find } = await mountLabelled();
       const button = part(element, 'browse');
-      expect(button.ariaLabel).to.match(/^Your CV Choose/);
+      expect(button.ariaLabel).to.match(/^Your CV (Choose a file|Add)$/);
       expect(button.ariaDescription).to.equal('PDF only');
       await pick(find('label'), { 'a.txt': 'a' });
       await untilStates(element, 'queued');

@@ -15,7 +15,8 @@ export async function launch(engine: Engine): Promise<Browser> {
   const evaluate: Browser['evaluate'] = async (script, ...args) => {
     const call = `(${script})(...${JSON.stringify(args)})`;
     const json = await automation.evaluate(`Promise.resolve(${call}).then((result) => JSON.stringify([result]))`);
-    return JSON.parse(json as string)[0];
+    // WebDriver gives null for a script that a dialog has interrupted.
+    return JSON.parse((json as string | null) ?? '[]')[0];
   };
 
   // The timers let the script answer before its document goes.

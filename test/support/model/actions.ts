@@ -45,6 +45,15 @@ export const ACTIONS = {
     world.form.reset();
     world.noteExisting(world.owners[0]);
   },
+  'the application sets existing again': (world, number) =>
+    (world.owners[0].element.existing = [
+      { name: 'old.txt', value: 'old', size: 1, thumbnail: `/demo/icon.svg?${number}` },
+    ]),
+  'the application echoes the value': onElement((_, { element }) => (element.value = [...element.value])),
+  'the application moves an element': onElement((world, { element }) => {
+    world.form.append(element);
+    world.submitHeld &&= world.mounted.length > 1;
+  }),
   'retry all': (world) => world.summary.retry(),
   clear: (world) => world.summary.clear(),
   'change the album': onElement((world, owner) => world.configure(owner, { album: owner.album === '1' ? '2' : '1' })),
