@@ -72,7 +72,7 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: { minify: true, chunkFileNames: '[name]-[hash].js' },
+        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js' },
       },
     },
   });

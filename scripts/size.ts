@@ -7,7 +7,7 @@ for (const [use, sizes] of Object.entries(await packageSizes())) {
   for (const moment of Object.keys(sizes) as (keyof Sizes)[]) {
     const over = sizes[moment] > SIZE_LIMITS[moment];
     const verdict = `${over ? 'OVER' : 'within'} the limit of ${SIZE_LIMITS[moment] / 1000} kB (target: ${SIZE_TARGETS[moment] / 1000})`;
-    console.log(`${use}, ${moment}: ${(sizes[moment] / 1000).toFixed(1)} kB gzipped, ${verdict}`);
+    console.log(`${use}, ${moment}: ${(sizes[moment] / 1000).toFixed(2)} kB gzipped, ${verdict}`);
     if (over) process.exitCode = 1;
   }
 }

@@ -1,8 +1,12 @@
+import { bodyStrings } from '../locales/english/bodies.js';
+import { addEnglish } from '../locales/translator.js';
 import { isBlob } from '../platform/class-of.js';
 import { nextTask } from '../platform/next-task.js';
 import { TransferError } from '../transfer/errors.js';
 import type { BodyPiece, BodyStream } from '../transfer/source.js';
 import { isPiece } from './whole-body.js';
+
+addEnglish(bodyStrings);
 
 export function producerError(detail: string, cause?: unknown): TransferError {
   return new TransferError('unreadable', 'errorProducer', { values: { detail }, cause });

@@ -1,3 +1,5 @@
+import { downloadStrings } from '../locales/english/downloads.js';
+import { addEnglish } from '../locales/translator.js';
 import type { DownloadEventMap, ListenerMethod } from '../queue/events.js';
 import { engineOf, Queue, sharedQueue } from '../queue/queue.js';
 import type { Transfer } from '../transfer/transfer.js';
@@ -18,6 +20,7 @@ export class DownloadQueue extends Queue {
 
   constructor(options: DownloadQueueOptions = {}) {
     super(options, () => downloadDriver);
+    addEnglish(downloadStrings);
   }
 
   /** Adds a download. Options given here apply to it alone, except those of the whole queue, such as `maxSpeed`. */

@@ -249,6 +249,12 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     await super.scheduleUpdate();
   }
 
+  protected override async getUpdateComplete(): Promise<boolean> {
+    await super.getUpdateComplete();
+    await this.listWindow.loading;
+    return super.getUpdateComplete();
+  }
+
   protected override firstUpdated(): void {
     // The first unit that Intl formats makes it load its data, which is better done before files arrive.
     formatSpeed(0, this.words.format);

@@ -11,7 +11,6 @@ import type { Source } from '../transfer/source.js';
 import type { Transfer } from '../transfer/transfer.js';
 import type { TransferOptions } from '../transfer/transport.js';
 import { admissionOf, TransferQueue } from '../upload/transfer-queue.js';
-import { InputStandIn } from './controllers/input-stand-in.js';
 import { Picker, type PickerSettings } from './controllers/picker.js';
 import { Rejections } from './controllers/rejections.js';
 import { Extensions } from './extensions/extensions.js';
@@ -107,6 +106,10 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare camera?: boolean;
 
   #dragging = false;
+  readonly #askForFiles = (): boolean => {
+    if (this.#takesFiles) this.#picker.open();
+    return this.#takesFiles;
+  };
   readonly #rejections = new Rejections(this.binding);
   readonly #internals = this.attachInternals();
   readonly #picker: Picker = new Picker(this, {
@@ -124,7 +127,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     value: this.#value,
     isEnabled: () => !this.#locked,
     receive: (files) => this.#receive(files),
-    askForFiles: () => this.#askForFiles(),
+    askForFiles: this.#askForFiles,
     reveal: (index) => this.listWindow.include(index),
     writeFormValue: () => this.#control.write(),
     formEntries: () => this.#control.entries(),
@@ -162,7 +165,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   constructor() {
     super({ queueFor: (name) => (name ? TransferQueue.named(name) : new TransferQueue()) });
-    new InputStandIn(this, () => this.#picker.wrapped);
     this.#internals.role = 'group';
     this.name = '';
     for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.#preload());
@@ -179,8 +181,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   get value(): string | string[] {
     this.#syncExtensions();
     const { values } = this.#value;
-    const { multiple, directory } = this.#settings;
-    return multiple || directory ? values : (values.at(-1) ?? '');
+    return this.#settings.several ? values : (values.at(-1) ?? '');
   }
 
   set value(value: string | number | readonly (string | number)[] | null | undefined) {
@@ -322,7 +323,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     const locked = this.#locked;
     const settings = this.#settings;
     const { maxSize } = settings;
-    const plural = { count: settings.multiple || settings.directory ? 5 : 1 };
+    const plural = { count: settings.several ? 5 : 1 };
     const look = locked ? 'disabled' : this.#dragging ? 'dragging' : '';
     const dropzone = html`<div
       class="dropzone ${look}"
@@ -342,11 +343,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
-  readonly #askForFiles = (): boolean => {
-    if (this.#takesFiles) this.#picker.open();
-    return this.#takesFiles;
-  };
-
   get #locked(): boolean {
     // `:disabled` alone would lag behind the property until that is reflected.
     const inherited = this.matches?.('fieldset:disabled :disabled');
@@ -364,9 +360,9 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** Whether it is a form field that takes one file, and so has one value. */
   get #single(): boolean {
-    const { multiple, directory, forForm } = this.#settings;
+    const { several, forForm } = this.#settings;
     const isField = this.name || forForm || this.#value.bound || this.variant === 'avatar';
-    return Boolean(isField) && !multiple && !directory && this.variant !== 'summary';
+    return Boolean(isField) && !several && this.variant !== 'summary';
   }
 
   #syncExtensions(): void {
@@ -383,14 +379,11 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   get #settings(): PickerSettings {
-    const { multiple = false, webkitdirectory = false } = this.#picker.wrapped ?? {};
-    const { options } = this.binding;
-    const several = this.variant !== 'avatar';
-    return {
-      ...options,
-      multiple: several && (this.multiple || multiple),
-      directory: several && (this.directory || webkitdirectory),
-    };
+    const { wrapped } = this.#picker;
+    const isList = this.variant !== 'avatar';
+    const multiple = isList && Boolean(this.multiple || wrapped?.multiple);
+    const directory = isList && Boolean(this.directory || wrapped?.webkitdirectory);
+    return { ...this.binding.options, multiple, directory, several: multiple || directory };
   }
 
   #addFiles(files: Iterable<File> | ArrayLike<File>, byPerson = false): Transfer[] {
@@ -422,9 +415,9 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** Where every way that a person can give files meets. */
   #receive(given: File[], leftOut: LeftOut[] = []): void {
-    const { multiple, directory, accept } = this.#settings;
+    const { several, accept } = this.#settings;
     const files = given.filter((file) => !accept || !isHousekeeping(file));
-    const surplus = multiple || directory ? [] : files.splice(1);
+    const surplus = several ? [] : files.splice(1);
     this.#addFiles(files, true);
     const { engine, owner } = this.binding;
     for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });

@@ -1,5 +1,7 @@
 import { accepts } from '../intake/accept.js';
 import { typeByExtension } from '../intake/file-types.js';
+import { pictureStrings } from '../locales/english/pictures.js';
+import { addEnglish } from '../locales/translator.js';
 import { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
@@ -8,6 +10,8 @@ import { withoutMetadata } from './metadata/strip.js';
 import { isHuge, probePicture, type PictureFormat } from './probe.js';
 import type { Redrawn } from './redraw.js';
 import { redrawInTurn } from './worker-pool.js';
+
+addEnglish(pictureStrings);
 
 const QUALITY = 0.85;
 /** What each format is written as, unless `imageType` says. Those that may be transparent stay so. */

@@ -1,113 +1,27 @@
+import { bodyStrings } from './english/bodies.js';
+import { cameraStrings } from './english/camera.js';
+import { coreStrings } from './english/core.js';
+import { croppingStrings } from './english/cropping.js';
+import { downloadStrings } from './english/downloads.js';
+import { persistenceStrings } from './english/persistence.js';
+import { pictureStrings } from './english/pictures.js';
+import { plainFormStrings } from './english/plain-forms.js';
+import { sortingStrings } from './english/sorting.js';
+
 /** Text with `{placeholders}`, or one such text for each plural category of `{count}`. */
 export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
 
-/** Every string that a person can see or hear. */
+/** Every string that a person can see or hear. A page gets those of a feature with that feature's code. */
 export const english = {
-  prompt: { one: 'Drop a file here', other: 'Drop files here' },
-  browse: { one: 'Choose a file', other: 'Choose files' },
-  browseFolder: 'Choose a folder',
-  sizeHint: 'Up to {size} each',
-  list: 'Files',
-  total: 'Total progress',
-  amount: '{loaded} of {total}',
-  timeLeft: '{time} left',
-
-  queued: 'Queued',
-  preparing: 'Preparing',
-  sending: 'Uploading',
-  stalled: 'Stalled',
-  waiting: 'Waiting for the server',
-  noAnswer: 'No answer from the server for {time}',
-  receiving: 'Receiving the reply',
-  paused: 'Paused',
-  offline: 'Offline, waiting for a connection',
-  unreachable: 'The server cannot be reached',
-  retrying: 'Trying again in {time}',
-  fileless: 'Choose the file again to go on',
-  done: 'Uploaded',
-  existing: 'Saved',
-  failed: 'Failed',
-  cancelled: 'Cancelled',
-
-  downloading: 'Downloading',
-  downloaded: 'Downloaded',
-
-  summaryReady: { one: '{count} file ready', other: '{count} files ready' },
-  summaryCount: '{done} of {count} done',
-  summaryDone: { one: '{count} file uploaded', other: '{count} files uploaded' },
-  summaryDownloaded: { one: '{count} file downloaded', other: '{count} files downloaded' },
-  summaryFailed: { one: '{count} file failed', other: '{count} files failed' },
-  summaryTook: '{time} at {speed}',
-  rejected: { one: '{count} file was not added', other: '{count} files were not added' },
-
-  announceStart: { one: 'Uploading {count} file', other: 'Uploading {count} files' },
-  announceDownload: { one: 'Downloading {count} file', other: 'Downloading {count} files' },
-  moved: '{name} is now {position} of {count}',
-  removed: '{name} removed',
-  formRequired: 'Please add a file.',
-  formTooFew: 'Please add more files. The minimum is {count}.',
-  formFailed: '{name} was not uploaded. Retry it or remove it.',
-  formHeld: 'The form will be sent when the upload is done.',
-  formUnsure: 'The form may have arrived. Check before you send it again.',
-  lastSent: 'Last sent: {name}',
-
-  start: 'Upload',
-  startDownload: 'Download',
-  pause: 'Pause',
-  resume: 'Resume',
-  cancel: 'Cancel',
-  retry: 'Retry',
-  remove: 'Remove',
-  clear: 'Clear',
-  dismiss: 'Dismiss',
-  restore: 'Choose again',
-  resend: 'Send the form again',
-  move: 'Move',
-  add: 'Add',
-  camera: 'Take photo',
-  crop: 'Crop',
-  turn: 'Rotate',
-  apply: 'Done',
-  cropHint: 'Arrow keys move the frame. With Shift, they resize it.',
-  actionOnFile: '{action} {name}',
-
-  imageFiles: 'pictures',
-  videoFiles: 'videos',
-  audioFiles: 'audio files',
-  textFiles: 'text files',
-  errorType: 'This type of file is not accepted. Use {accept}.',
-  errorInvalid: 'This file is not accepted.',
-  errorTooLarge: 'Too large. The limit is {size}.',
-  errorTooSmall: 'Too small. The minimum is {size}.',
-  errorDuplicate: 'This file is already on the list.',
-  errorTotalSize: 'Too large in total. The limit is {size}.',
-  errorTooMany: { one: 'Too many files. The limit is one.', other: 'Too many files. The limit is {count}.' },
-  errorEmptyFolder: 'The folder is empty.',
-  errorUnreadable: 'The file cannot be read. It may have been changed, moved or deleted.',
-  errorImageSmall: 'The picture is too small. The minimum is {detail} pixels.',
-  errorImage: 'The picture cannot be read.',
-  errorMetadata: 'Its metadata cannot be removed, so it was not sent. Use an intact JPEG, PNG or WebP.',
-  errorCamera: 'The camera is blocked. Allow it in the browser’s settings for this site.',
-  errorNoCamera: 'No camera is available.',
-  errorProducer: 'The data could not be produced: {detail}',
-  errorChecksum: 'The file was damaged on the way to the server.',
-  errorWrite: 'The file could not be saved: {detail}',
-  errorDownload: 'The connection failed before the whole file arrived.',
-  errorChanged: 'The file has changed on the server since the download began.',
-  errorNetwork:
-    'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
-  errorTimeout: 'The server did not answer in time.',
-  errorStalled: 'The connection went silent.',
-  errorLost: 'The server no longer has the part that was sent.',
-  errorOtherTab: 'Another tab is uploading this file.',
-  errorProtocol: 'The server does not follow the protocol: {detail}',
-  errorRefusedSize: 'Too large for the server. {detail}',
-  errorHttp: 'The server answered with error {status}.',
-  errorOwn: '{detail}',
-  errorRefused: 'The server did not accept the file.',
-  errorDelete: 'It could not be deleted. {detail}',
-  errorRedirected: 'The server answered with a web page. You may need to sign in again.',
-  errorConfig: 'Not set up correctly: {detail}',
+  ...coreStrings,
+  ...downloadStrings,
+  ...plainFormStrings,
+  ...persistenceStrings,
+  ...bodyStrings,
+  ...pictureStrings,
+  ...sortingStrings,
+  ...cameraStrings,
+  ...croppingStrings,
 } satisfies Record<string, Message>;
 
 export type StringKey = keyof typeof english;

@@ -1,5 +1,6 @@
 import { formatBytes, formatNumber, type FormatOptions } from '../meter/format.js';
-import { english, type Message, type StringKey, type Strings } from './english.js';
+import type { Message, StringKey, Strings } from './english.js';
+import { coreStrings } from './english/core.js';
 
 /** What fills a message's placeholders. `size` is a count of bytes, and `count` picks the plural form. */
 export type MessageValues = Record<string, string | number | undefined>;
@@ -7,6 +8,13 @@ export type MessageValues = Record<string, string | number | undefined>;
 export type Wording = Partial<Record<StringKey, StringKey>>;
 
 const plurals: Record<string, Intl.PluralRules> = {};
+
+const english: Partial<Strings> = coreStrings;
+
+/** Adds the English strings of a feature that has been loaded. */
+export function addEnglish(strings: Partial<Strings>): void {
+  Object.assign(english, strings);
+}
 
 /** Fills in messages for one language and choice of units. */
 export class Translator {
@@ -21,7 +29,7 @@ export class Translator {
     const { format } = this;
     key = this.wording[key] ?? key;
     const own = this.strings[key];
-    let message: Message = own ?? english[key];
+    let message: Message = own ?? english[key] ?? key;
     if (typeof message !== 'string') {
       // English text that stands in for another language keeps English plurals.
       const locale = (own && format.locale) ?? 'en';

@@ -1,3 +1,5 @@
+import { persistenceStrings } from '../locales/english/persistence.js';
+import { addEnglish } from '../locales/translator.js';
 import type { QueueObserver } from '../queue/dispatcher.js';
 import type { Engine } from '../queue/engine.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
@@ -13,6 +15,8 @@ import { Recorder } from './recorder.js';
 import { holderOf, RestoredRows } from './restored-rows.js';
 import { Restorer } from './restorer.js';
 import { takeOver, type TakeoverHost } from './takeover.js';
+
+addEnglish(persistenceStrings);
 
 /** Lists what earlier pages left unfinished, and records what this one has under way. Its failures fail no upload. */
 export class Persistence implements QueueObserver {

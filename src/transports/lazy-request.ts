@@ -5,7 +5,7 @@ import type { Attempt } from '../transfer/transport.js';
 import type { HttpRequest } from './http/request.js';
 
 // A plain re-export would make bundlers load axios with the package's entry, before the widget is drawn.
-const loadHttp = onDemand(() => import('./http/send-request.js'), 'sendRequest');
+const loadHttp = onDemand(() => import('./send-request.js'), 'sendRequest');
 
 /**
  * Sends one request of an attempt through axios, with the application's headers, credentials and instance.

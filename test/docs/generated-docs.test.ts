@@ -62,11 +62,13 @@ describe('custom-elements.json', () => {
     expect(types(download)).toEqual(expected('download'));
     expect(types(upload)).toEqual({
       ...expected('upload'),
+      input: 'Event',
+      change: 'Event',
       'upload-submitted': 'CustomEvent<{ response: TransferResponse }>',
     });
     const names = [upload, download].flatMap(({ events }) => events.map(({ name }) => name));
     expect(names).toEqual([...new Set(names)]);
-    expect(found(read('docs/api.md'), /^\| `([\w-]+)` \| `\{/gm)).toEqual(names);
+    expect(found(read('docs/api.md'), /^\| `([\w-]+)` \| `(?:\{|Event`)/gm)).toEqual(names);
   });
 
   it('lists the parts that the templates have', () => {

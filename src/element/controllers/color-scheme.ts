@@ -21,8 +21,8 @@ export class ColorScheme implements ReactiveController {
   }
 
   readonly #read = (): void => {
-    const [fit, swatch] = this.#host.renderRoot.querySelectorAll<HTMLElement>('.fit, .swatch');
-    const lightness = parseFloat(getComputedStyle(swatch!).backgroundColor.slice('oklab('.length));
-    if (lightness >= 0) fit!.style.colorScheme = lightness > LIGHT_TEXT ? 'dark' : 'light';
+    const fit = this.#host.renderRoot.querySelector<HTMLElement>('.fit')!;
+    const lightness = parseFloat(getComputedStyle(fit).outlineColor.slice('oklab('.length));
+    if (lightness >= 0) fit.style.colorScheme = lightness > LIGHT_TEXT ? 'dark' : 'light';
   };
 }

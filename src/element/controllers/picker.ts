@@ -1,12 +1,16 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
 import { acceptList } from '../../intake/accept.js';
-import { pickWithHandles } from '../../intake/handle-picker.js';
 import { hasFileHooks } from '../../intake/rules.js';
+import { exportOnDemand } from '../../platform/on-demand.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
+
+const loadHandlePicker = exportOnDemand(() => import('../../intake/handle-picker.js'), 'pickWithHandles');
 
 export interface PickerSettings extends ResolvedOptions {
   multiple: boolean;
   directory: boolean;
+  /** One pick, drop or paste may bring several files. */
+  several: boolean;
 }
 
 /** What the picker needs of its element. */
@@ -55,15 +59,18 @@ export class Picker implements ReactiveController {
     const { accept, multiple, directory, persist } = this.#delegate.settings();
     const input = this.#wrappedFits ? this.wrapped! : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
     if (!persist || directory || !('showOpenFilePicker' in window)) return this.#click(input);
-    pickWithHandles(multiple, accept).then(
-      (files) => this.#delegate.receive(files),
-      (error: Error) => error.name === 'AbortError' || this.#click(input),
-    );
+    loadHandlePicker()
+      .then((pick) => pick(multiple, accept))
+      .then(
+        (files) => this.#delegate.receive(files),
+        (error: Error) => error.name === 'AbortError' || this.#click(input),
+      );
   }
 
   render(): TemplateResult {
-    const { accept, multiple, directory } = this.#delegate.settings();
-    return html`<div class="wrapped"><slot></slot></div>
+    const { accept, multiple, directory, forForm } = this.#delegate.settings();
+    // The browser itself gives the input the focus only for a link to it, and for a form that it is invalid in.
+    return html`<div class="wrapped" ?hidden=${this.wrapped?.id === '' && !forForm}><slot></slot></div>
       <input
         class="picker"
         type="file"
@@ -82,7 +89,7 @@ export class Picker implements ReactiveController {
     return (
       wrapped?.multiple === multiple &&
       wrapped.webkitdirectory === directory &&
-      String(acceptList(wrapped.accept)) === String(acceptList(accept))
+      wrapped.accept.replace(/\s/g, '') === String(acceptList(accept))
     );
   }
 

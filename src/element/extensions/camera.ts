@@ -1,7 +1,8 @@
 import { css, html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { StringKey } from '../../locales/english.js';
-import type { Translator } from '../../locales/translator.js';
+import { cameraStrings } from '../../locales/english/camera.js';
+import { addEnglish, type Translator } from '../../locales/translator.js';
 import { dialogStyles } from '../styles/dialog-styles.js';
 import { pathIcon } from '../templates/icons.js';
 import type { Extension, ExtensionContext } from './extension.js';
@@ -145,4 +146,7 @@ function turnOff(stream?: MediaStream): void {
   for (const track of stream?.getTracks() ?? []) track.stop();
 }
 
-export const camera = (context: ExtensionContext): Extension => new Camera(context);
+export function camera(context: ExtensionContext): Extension {
+  addEnglish(cameraStrings);
+  return new Camera(context);
+}

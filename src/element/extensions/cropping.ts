@@ -2,6 +2,8 @@ import { html } from 'lit';
 import { crops, type Crop } from '../../images/crop-frame.js';
 import { isHuge, probePicture } from '../../images/probe.js';
 import { accepts } from '../../intake/accept.js';
+import { croppingStrings } from '../../locales/english/cropping.js';
+import { addEnglish } from '../../locales/translator.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { isOutcome } from '../../transfer/transfer.js';
 import { CropEditor, editorStyles } from './crop-editor.js';
@@ -96,4 +98,7 @@ async function previewOf(file: File): Promise<OffscreenCanvas> {
   return canvas;
 }
 
-export const cropping = (context: ExtensionContext): Extension => new Cropping(context);
+export function cropping(context: ExtensionContext): Extension {
+  addEnglish(croppingStrings);
+  return new Cropping(context);
+}

@@ -41,6 +41,10 @@ const FEATURES: Feature[] = [
     load: exportOnDemand(() => import('./tiles.js'), 'tiles'),
   },
   {
+    isWanted: (_, context) => context.wrappedInput(),
+    load: exportOnDemand(() => import('./input-stand-in.js'), 'inputStandIn'),
+  },
+  {
     isWanted: ({ sortable }) => sortable,
     load: exportOnDemand(() => import('./sorting.js'), 'sorting'),
   },

@@ -1,4 +1,6 @@
 import { css, html } from 'lit';
+import { sortingStrings } from '../../locales/english/sorting.js';
+import { addEnglish } from '../../locales/translator.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { pathIcon } from '../templates/icons.js';
 import type { Extension, ExtensionContext } from './extension.js';
@@ -166,4 +168,7 @@ function nearest(rows: HTMLElement[], x: number, y: number): HTMLElement | undef
   return rows.map((row) => ({ row, pixels: distance(row) })).sort((a, b) => a.pixels - b.pixels)[0]?.row;
 }
 
-export const sorting = (context: ExtensionContext): Extension => new Sorting(context);
+export function sorting(context: ExtensionContext): Extension {
+  addEnglish(sortingStrings);
+  return new Sorting(context);
+}

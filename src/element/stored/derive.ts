@@ -9,6 +9,8 @@ export interface UploadFact {
 export interface FieldFacts<Upload extends UploadFact> {
   /** The field takes one file. */
   single: boolean;
+  /** The person may reorder the stored files, so several are meant even where one pick replaces them all. */
+  sortable?: boolean;
   /** The values that the application says are stored. */
   stored: string[];
   /** Those of them that the person, or the application by `value`, has taken away. */
@@ -29,11 +31,11 @@ export interface FieldContent<Upload> {
 
 /** What a field holds. A replacement that is given up is simply no longer a fact, and so what it replaced comes back. */
 export function deriveContent<Upload extends UploadFact>(facts: FieldFacts<Upload>): FieldContent<Upload> {
-  const { single, stored, removed } = facts;
+  const { single, sortable, stored, removed } = facts;
   const successors = facts.uploads.filter(({ replaced }) => !replaced);
   const uploads = single && successors.length ? successors : facts.uploads;
   const wanted = stored.filter((value) => !removed.has(value));
-  const kept = !single ? wanted : uploads.length ? [] : wanted.slice(-1);
+  const kept = single && uploads.length ? [] : single && !sortable ? wanted.slice(-1) : wanted;
   const keeping = new Set(kept);
   const gone = stored.filter((value) => !keeping.has(value));
   return { kept, gone, uploads, settled: single && successors.some(({ finished }) => finished) };

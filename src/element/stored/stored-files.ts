@@ -144,7 +144,8 @@ class StoredFiles implements Extension, FormParticipant {
     const stored = [...new Set([...this.#existing.keys(), ...this.#named])].filter(
       (value) => !this.#deleted.has(value),
     );
-    return deriveContent({ single: Boolean(this.#single), stored, removed: this.#removed, uploads });
+    const { sortable } = this.#context.host;
+    return deriveContent({ single: Boolean(this.#single), sortable, stored, removed: this.#removed, uploads });
   }
 
   /** Gives the order that the application now asks for, if that is news and the person has none of their own. */

@@ -50,6 +50,8 @@ export const base: CSSResult = css`
   .fit {
     display: grid;
     grid-template-columns: minmax(0, auto);
+    /* Never drawn. A script reads the lightness of the page's text from it. */
+    outline-color: color-mix(in oklab, currentColor, currentColor);
   }
   .frame {
     display: grid;
@@ -95,7 +97,6 @@ export const base: CSSResult = css`
   }
   /* The transition tells a script that the page's text has another colour, or has just been shown. */
   .swatch {
-    background: color-mix(in oklab, currentColor, currentColor);
     transition: color 1ms !important;
     @starting-style {
       color: transparent;
@@ -165,7 +166,6 @@ export const base: CSSResult = css`
     }
   }
   .compact .dropzone.dragging button,
-  .frame:has(> .focused) .browse,
   :focus-visible {
     outline: 2px solid var(--_accent);
     outline-offset: 2px;

@@ -1,4 +1,6 @@
 import { html } from 'lit';
+import { plainFormStrings } from '../../locales/english/plain-forms.js';
+import { addEnglish } from '../../locales/translator.js';
 import type { EventDetails, EventName } from '../../queue/events.js';
 import { goesWithForm } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
@@ -167,4 +169,7 @@ class FormField implements Extension, FormParticipant, Field {
   }
 }
 
-export const formField = (context: ExtensionContext): Extension => new FormField(context);
+export function formField(context: ExtensionContext): Extension {
+  addEnglish(plainFormStrings);
+  return new FormField(context);
+}

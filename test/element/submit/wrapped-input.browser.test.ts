@@ -278,6 +278,15 @@ for (const attributes of [
       history.replaceState(null, '', location.pathname + location.search);
     });
 
+    it('passes on focus() from an input that nothing can link to', async () => {
+      const { element, find } = await mountLabelled();
+      const input = find('#doc');
+      input.removeAttribute('id');
+      await eventually(() => expect(input.checkVisibility()).to.equal(element.protocol === 'submit'));
+      input.focus();
+      expect(element.matches(':focus-within')).to.equal(true);
+    });
+
     it('has one tab stop, which focus() on the element goes to', async () => {
       const { element, find } = await mountLabelled();
       element.focus();

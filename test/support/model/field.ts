@@ -39,7 +39,8 @@ export class Field {
     const { element } = this;
     for (const type of ['change', 'upload-add', 'upload-remove', 'upload-move', 'upload-success'])
       element.addEventListener(type, () => this.heard.push(type));
-    if (this.echo === 'value') element.addEventListener('input', () => (element.value = element.value));
+    if (this.echo === 'value')
+      element.addEventListener('input', () => Object.assign(element, { value: element.value }));
     if (this.echo !== 'existing') return;
     element.addEventListener('upload-success', ({ detail: { upload } }) => this.#store([...this.stored, upload.value]));
     element.addEventListener('upload-remove', ({ detail: { upload } }) => {

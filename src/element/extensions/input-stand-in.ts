@@ -1,18 +1,25 @@
-import type { LitElement, ReactiveController } from 'lit';
-import { mirroredInputs } from './picker.js';
+import { css, type LitElement, type ReactiveController } from 'lit';
+import { mirroredInputs } from '../controllers/picker.js';
+import type { Extension, ExtensionContext } from './extension.js';
+
+const styles = css`
+  .frame:has(> .focused) .browse {
+    outline: 2px solid var(--_accent);
+    outline-offset: 2px;
+  }
+`;
 
 /**
  * Makes the browse button stand for the wrapped input: it is the one tab stop, and is heard with the input's label and
  * description. The input can still be given the focus, and is then heard itself.
  */
-export class InputStandIn implements ReactiveController {
+class InputStandIn implements ReactiveController {
   readonly #host: LitElement;
   readonly #input: () => HTMLInputElement | null | undefined;
 
   constructor(host: LitElement, input: () => HTMLInputElement | null | undefined) {
     this.#host = host;
     this.#input = input;
-    host.addController(this);
     // A label may have changed since the last render.
     for (const type of ['focusin', 'focusout']) host.addEventListener(type, () => this.hostUpdated());
   }
@@ -31,6 +38,7 @@ export class InputStandIn implements ReactiveController {
     if (inForm) slot.removeAttribute('tabindex');
     else slot.tabIndex = -1;
     if (!input) return;
+    this.#passFocusOn(input);
     if (inForm && input.ariaHidden !== hidden) input.ariaHidden = hidden;
     if (input.tabIndex >= 0) input.tabIndex = -1;
     if (!button) return;
@@ -38,6 +46,13 @@ export class InputStandIn implements ReactiveController {
     const text = textOf([button]);
     button.ariaLabel = label || !text ? `${label} ${text || button.title}`.trim() : null;
     button.ariaDescription = textOf(referredTo(input, 'aria-describedby')) || null;
+  }
+
+  /** An input that is not rendered cannot take the focus, and the button then takes it instead. */
+  #passFocusOn(input: HTMLInputElement): void {
+    const host = this.#host;
+    const isHidden = (): boolean => host.contains(input) && !input.checkVisibility();
+    input.focus = (options) => (isHidden() ? host.focus(options) : HTMLElement.prototype.focus.call(input, options));
   }
 }
 
@@ -48,4 +63,9 @@ function referredTo(input: Element, attribute: string): Element[] {
 
 function textOf(elements: Element[]): string {
   return elements.map(({ textContent }) => textContent.trim()).join(' ');
+}
+
+export function inputStandIn(context: ExtensionContext): Extension {
+  context.host.addController(new InputStandIn(context.host, () => context.wrappedInput()));
+  return { styles };
 }

@@ -1,0 +1,5 @@
+/** The strings of `sortable`. */
+export const sortingStrings = {
+  move: 'Move',
+  moved: '{name} is now {position} of {count}',
+};
