@@ -17,10 +17,15 @@ const LAYERS = [
   'element.ts',
   'index.ts',
   'download.ts',
+  'bindings/',
+  'react.ts',
+  'react-server.ts',
+  'vue.ts',
+  'svelte.ts',
 ];
 
 /** The one part that may import each library. */
-const LIBRARY_HOMES = { lit: 'element/', axios: 'transports/', 'hash-wasm': 'body/', mime: 'intake/' };
+const LIBRARY_HOMES = { lit: 'element/', axios: 'transports/', 'hash-wasm': 'body/', mime: 'intake/', react: 'bindings/react/', vue: 'vue.ts' };
 
 const within = (layers) => `^src/(${layers.join('|').replaceAll('.', '\\.')})`;
 const library = (name) => `(^|node_modules/)${name}(/|$)`;

@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist', 'demo/uploads', '.cache']),
+  globalIgnores(['dist', 'demo/uploads', '.cache', 'demo/apps/*/{dist,build,.next,.svelte-kit}']),
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -13,6 +13,10 @@ export default defineConfig(
   {
     files: ['*.{js,mjs}', 'scripts/**/*.js'],
     languageOptions: { globals: globals.node },
+  },
+  {
+    files: ['test/package/dom/*.js'],
+    languageOptions: { globals: globals.browser },
   },
   {
     files: ['src/**/*.ts'],

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { minifyHTMLLiterals } from '@literals/html-css-minifier';
@@ -15,9 +15,13 @@ function buildDeclarations(): void {
  * each source, a user's bundler makes a dozen tiny chunks more, which cost requests and compress badly.
  */
 const SHARED_MODULES = {
-  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles)\.ts$/,
+  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
   http: /src.transports.http.(send-request|fields)\.ts$/,
+  // Apart, so that an application which takes only the hook gets no Lit.
+  'component-queue': /src.bindings.component-queue\.ts$/,
+  'react-hook': /src.bindings.react.use-uploads\.ts$/,
+  'react-component': /src.bindings.react.upload-progress\.ts$/,
 };
 
 /** A JavaScript minifier must leave Lit's `html` and `css` templates as they are. */
@@ -34,7 +38,7 @@ const minifyTemplates: Plugin = {
 /** Plain modules with comments and source maps. Users' bundlers take it from there. */
 async function buildModules(): Promise<void> {
   const locales = readdirSync('src/locales/tags').map((file) => `locales/tags/${basename(file, '.ts')}`);
-  const entries = ['index', 'core', 'element', 'download', ...locales];
+  const entries = ['index', 'core', 'element', 'download', 'react', 'react-server', 'vue', 'svelte', ...locales];
   const groups = Object.entries(SHARED_MODULES).map(([name, test], index) => ({ name, test, priority: 10 - index }));
   await build({
     configFile: false,
@@ -47,9 +51,10 @@ async function buildModules(): Promise<void> {
       sourcemap: true,
       lib: { entry: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])), formats: ['es'] },
       rolldownOptions: {
-        external: /^(lit|axios|hash-wasm|mime)(\/|$)/,
+        external: /^(lit|axios|hash-wasm|mime|react|vue)(\/|$)/,
         preserveEntrySignatures: 'allow-extension',
-        checks: { ineffectiveDynamicImport: false },
+        // The one directive, "use client", is in an entry, where it is kept.
+        checks: { ineffectiveDynamicImport: false, moduleLevelDirective: false },
         output: { chunkFileNames: 'modules/[name].js', minifyInternalExports: false, codeSplitting: { groups } },
       },
     },
@@ -81,6 +86,7 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
 rmSync('dist', { recursive: true, force: true });
 buildDeclarations();
 await buildModules();
+copyFileSync('src/placeholder.css', 'dist/placeholder.css');
 // Each stands alone, so that a page shows its widget after one request.
 await buildCdnScript('upload-progress', 'src/index.ts');
 await buildCdnScript('download-progress', 'src/download.ts');

@@ -42,7 +42,8 @@ export async function sendPrepared(attempt: RunningAttempt, transport: Transport
       skipped: true,
     };
   }
-  const [response] = await Promise.all([transport.send(attempt), hash(false)]);
+  // A file that the server has taken is done, even without its `checksum`.
+  const [response] = await Promise.all([transport.send(attempt), hash(false).catch(() => {})]);
   return response;
 }
 

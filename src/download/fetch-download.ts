@@ -6,7 +6,7 @@ import { toResponse } from '../transports/http/exchange.js';
 import { absoluteUrl } from '../transports/http/url.js';
 import { protocolError } from '../transports/replies/protocol-error.js';
 import { replyError } from '../transports/replies/reply-error.js';
-import { isWebPage } from '../transports/replies/server-message.js';
+import { isWebPage } from '../transports/replies/web-page.js';
 import { drain } from './drain.js';
 import { watchEncodedLength } from './encoded-length.js';
 import { nameFromDisposition } from './file-name.js';

@@ -34,6 +34,9 @@ import { renderRow, type RowRenderer } from './templates/row.js';
 import { renderSummary } from './templates/summary.js';
 import type { View } from './templates/view.js';
 
+/** After this many updates have thrown in one task, the element waits for the next, so that an error is never a loop. */
+const MOST_FAILURES = 3;
+
 export type Variant = 'full' | 'compact' | 'summary' | 'gallery' | 'avatar';
 
 /** What sets uploads and downloads apart. */
@@ -134,6 +137,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   #queueName?: string;
   /** It has been moved to another document, which cannot use Lit's style sheets. */
   #moved = false;
+  #failures = 0;
 
   /** @internal */
   constructor(kind: ElementKind<OwnQueue>) {
@@ -233,6 +237,19 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   protected adoptedCallback(): void {
     this.#moved = true;
     this.requestUpdate();
+  }
+
+  protected override performUpdate(): void {
+    try {
+      super.performUpdate();
+    } catch (error) {
+      if (!this.#failures++) setTimeout(() => (this.#failures = 0));
+      throw error;
+    }
+  }
+
+  protected override shouldUpdate(): boolean {
+    return this.#failures < MOST_FAILURES;
   }
 
   protected override update(changed: PropertyValues): void {

@@ -1,12 +1,12 @@
 import { html, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from 'lit';
-import { isHousekeeping, loadAllTypes, needsAllTypes } from '../intake/accept.js';
+import { loadAllTypes, needsAllTypes } from '../intake/accept.js';
 import { DropTarget } from '../intake/drop-target.js';
-import type { LeftOut } from '../intake/folders.js';
 import { readGiven } from '../intake/given-files.js';
-import { tooManyError } from '../intake/rules.js';
+import { requireGesture } from '../intake/pick.js';
 import type { ExistingFile } from '../transfer/existing-file.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { optionNames } from '../transfer/options/resolve.js';
+import type { LeftOut } from '../transfer/owner.js';
 import type { Source } from '../transfer/source.js';
 import type { Transfer } from '../transfer/transfer.js';
 import type { TransferOptions } from '../transfer/transport.js';
@@ -16,11 +16,15 @@ import { Rejections } from './controllers/rejections.js';
 import { Extensions } from './extensions/extensions.js';
 import { FieldValue } from './form/field-value.js';
 import { FormControl } from './form/form-control.js';
+import { internalsOf } from './form/internals.js';
 import { SubmitGate } from './form/submit-gate.js';
 import { converterFor, defineFlags, defineOptionProperties } from './option-properties.js';
 import { icon } from './templates/icons.js';
 import type { View } from './templates/view.js';
 import { TransferElement, type IntakeFacts } from './transfer-element.js';
+
+/** While it has this attribute, the element leaves its content as a server wrote it, and takes no files. */
+export const DEFERRED = 'data-deferred';
 
 /** These come some time before the first file does. So does a drag. */
 const SIGNS_OF_USE = ['pointerenter', 'focusin', 'click'];
@@ -79,7 +83,15 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   static {
     defineFlags(this, ['directory', 'sortable', 'camera'], ['multiple', 'required', 'disabled']);
-    defineOptionProperties(this, optionNames);
+    defineOptionProperties(
+      this,
+      optionNames.filter((name) => !(name in this.properties)),
+    );
+  }
+
+  /** @internal */
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, DEFERRED];
   }
 
   /** Lets one pick, drop or paste bring several files. The wrapped input's counts too. @default false */
@@ -105,13 +117,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** Adds a Take photo button. @default false */
   declare camera?: boolean;
 
+  /** @internal A framework owns `value`, so a reset of the form leaves the files alone, as it does a controlled input. */
+  controlled = false;
+
   #dragging = false;
   readonly #askForFiles = (): boolean => {
     if (this.#takesFiles) this.#picker.open();
     return this.#takesFiles;
   };
   readonly #rejections = new Rejections(this.binding);
-  readonly #internals = this.attachInternals();
+  readonly #internals = internalsOf(this);
   readonly #picker: Picker = new Picker(this, {
     settings: () => this.#settings,
     enabled: () => this.#takesFiles,
@@ -153,12 +168,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     otherTarget: () => this.dropTarget,
     enabled: () => this.#takesFiles,
     // The element itself may have no box.
-    visible: () => this.shadowRoot?.querySelector('.frame')?.checkVisibility({ visibilityProperty: true }) ?? false,
+    visible: () => this.shadowRoot?.querySelector('.frame')?.checkVisibility?.({ visibilityProperty: true }) ?? true,
     hover: (over) => {
       if (over === this.#dragging) return;
       this.#dragging = over;
       this.requestUpdate();
-      if (over) this.#preload();
+      admissionOf(this.transferQueue).noteDrag(this.binding.owner, this, over);
     },
     give: (data) => readGiven(data, Boolean(this.#settings.persist), (...given) => this.#receive(...given)),
   });
@@ -235,9 +250,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** Opens the picker. As on an input, it throws while the element is disabled, or without a click or a key to follow. */
   showPicker(): void {
     this.binding.flush();
-    if (!this.#takesFiles || !this.hasUpdated) throw new DOMException('It takes no files now.', 'InvalidStateError');
-    if (navigator.userActivation?.isActive === false)
-      throw new DOMException('It needs a user gesture.', 'NotAllowedError');
+    if (!this.#takesFiles) throw new DOMException('It takes no files now.', 'InvalidStateError');
+    requireGesture();
     this.#picker.open();
   }
 
@@ -254,13 +268,20 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   override connectedCallback(): void {
+    if (this.hasAttribute(DEFERRED)) return;
     super.connectedCallback();
-    this.#dropTarget.sync();
+    this.#dropTarget.listen(true);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#dropTarget.sync();
+    this.#dropTarget.listen(false);
+  }
+
+  /** @internal */
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    if (name === DEFERRED && this.isConnected) this.connectedCallback();
   }
 
   formAssociatedCallback(): void {
@@ -274,6 +295,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   formResetCallback(): void {
     this.#rejections.clear();
     this.#gate.callOff();
+    if (this.controlled) return;
     const uploads = this.variant === 'summary' ? [] : this.#ownUploads;
     this.#value.quietly(() => {
       const staying = new Set(this.#extensions.participants.flatMap((one) => one.onReset() ?? []));
@@ -307,6 +329,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       single: this.#single,
       element: {
         askForFiles: this.#askForFiles,
+        receive: (...given) => this.#receive(...given),
         form: () => this.form,
         untilLoaded: async () => void (await this.updateComplete),
       },
@@ -375,7 +398,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   get #takesFiles(): boolean {
-    return this.variant !== 'summary' && !this.#locked;
+    return Boolean(this.renderRoot) && this.variant !== 'summary' && !this.#locked;
   }
 
   get #settings(): PickerSettings {
@@ -413,14 +436,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     else replace();
   }
 
-  /** Where every way that a person can give files meets. */
-  #receive(given: File[], leftOut: LeftOut[] = []): void {
-    const { several, accept } = this.#settings;
-    const files = given.filter((file) => !accept || !isHousekeeping(file));
-    const surplus = several ? [] : files.splice(1);
-    this.#addFiles(files, true);
-    const { engine, owner } = this.binding;
-    for (const file of surplus) engine.events.reject(owner, { file, error: tooManyError(1) });
-    for (const { name, error } of leftOut) engine.events.reject(owner, { file: new File([], name), error });
+  #receive(...given: [files: File[], leftOut?: LeftOut[]]): void {
+    const add = (files: File[]): unknown => this.#addFiles(files, true);
+    admissionOf(this.transferQueue).addGiven(this.binding.owner, this.#settings, given, add);
   }
 }

@@ -25,21 +25,21 @@ export class DropTarget {
   /** The last event that was meant for it. */
   #heard?: Event;
   #listening?: AbortController;
-  readonly #host: HTMLElement;
+  readonly #host: Element;
   readonly #handlers: DropHandlers;
 
-  constructor(host: HTMLElement, handlers: DropHandlers) {
+  constructor(host: Element, handlers: DropHandlers) {
     this.#host = host;
     this.#handlers = handlers;
   }
 
-  /** Listens while the host is in a page. The document hears for the other target, which may come and go, and the window, last of all, for the whole page. */
-  sync(): void {
+  /** Starts or stops listening. The document hears for the other target, which may come and go, and the window, last of all, for the whole page. */
+  listen(wanted: boolean): void {
     const host = this.#host;
     const page = host.ownerDocument;
     this.#listening?.abort();
     const { signal } = (this.#listening = new AbortController());
-    if (host.isConnected) {
+    if (wanted) {
       watchPage(page, signal);
       for (const type of EVENTS)
         for (const root of [host, page, page.defaultView]) root?.addEventListener(type, this, { signal });
@@ -50,7 +50,7 @@ export class DropTarget {
   handleEvent(event: DragEvent & ClipboardEvent): void {
     const { type } = event;
     const data = event.dataTransfer ?? event.clipboardData;
-    if (!data?.types.includes('Files')) return;
+    if (!(data?.types?.includes('Files') ?? data?.files)) return;
     const target = taken.has(event) ? undefined : this.#targetOf(event, data);
     const enabled = this.#handlers.enabled();
     // The drag has gone on to what is somebody else's.
@@ -86,7 +86,7 @@ export class DropTarget {
     const isIn = (selector: string): boolean => path[0]!.matches?.(selector);
     // Office programs copy a picture along with text, and in a text field it is the text that is meant.
     if (isPagesOwn(event) || (isPaste && isIn(':read-write') && data.types.includes('text/plain'))) return;
-    if (path.includes(host)) return host;
+    if (path.includes(host) && host !== page.documentElement) return host;
     const target = this.#otherTargetIn(path);
     const isNear = target && target !== page.documentElement;
     // An editor and a file input take files themselves.

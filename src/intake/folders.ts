@@ -1,12 +1,7 @@
 import { isFile } from '../platform/class-of.js';
 import { TransferError, unreadableError } from '../transfer/errors.js';
+import type { LeftOut } from '../transfer/owner.js';
 import { isHousekeeping } from './accept.js';
-
-/** What was given and brought no file, and why. */
-export interface LeftOut {
-  name: string;
-  error: TransferError;
-}
 
 export interface FolderContents {
   files: File[];

@@ -1,7 +1,7 @@
 import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import { unreadableError } from '../transfer/errors.js';
+import type { LeftOut } from '../transfer/owner.js';
 import { fileHandles } from './file-handles.js';
-import type { LeftOut } from './folders.js';
 
 const loadFolders = onDemand(() => import('./folders.js'), 'readFolders');
 
@@ -13,11 +13,13 @@ interface HandleItem extends DataTransferItem {
 export type Receive = (files: File[], leftOut?: LeftOut[]) => void;
 
 /** Hands on the files of a drop or a paste, with those in its folders. The items can be read only during the event. */
-export function readGiven({ items }: DataTransfer, withHandles: boolean, receive: Receive): void {
+export function readGiven({ items, files: plain }: DataTransfer, withHandles: boolean, receive: Receive): void {
+  // The stand-ins for a `DataTransfer` that tests use have only some of its members.
+  if (!items?.length) return receive([...plain]);
   const files: File[] = [];
   const folders: FileSystemEntry[] = [];
   for (const item of items as Iterable<HandleItem>) {
-    const entry = item.webkitGetAsEntry();
+    const entry = item.webkitGetAsEntry?.();
     const file = item.getAsFile();
     if (entry?.isDirectory) folders.push(entry);
     else if (file) {

@@ -21,6 +21,10 @@ export class Dispatcher {
   readonly observers = new Set<QueueObserver>();
   /** Most queues are heard only through their element, and then need not build an event for every file. */
   hasListeners = false;
+  /** Goes up whenever observers are told of anything. */
+  version = 0;
+  /** The files that the last addition left out. */
+  readonly rejections: EventDetails['reject'][] = [];
 
   constructor(
     readonly target: EventTarget,
@@ -31,6 +35,7 @@ export class Dispatcher {
   /** Returns `false` when a listener cancelled the event. */
   emit<Name extends EventName>(name: Name, detail: EventDetails[Name]): boolean {
     let allowed = true;
+    this.version++;
     for (const observer of this.observers) if (observer.onEvent?.(name, detail) === false) allowed = false;
     if (!this.hasListeners) return allowed;
     const event = new CustomEvent(`${this.prefix}-${name}`, { detail, cancelable: name === 'add' });
@@ -47,15 +52,22 @@ export class Dispatcher {
   }
 
   reject(owner: Owner, detail: EventDetails['reject']): void {
+    this.rejections.push(detail);
     for (const observer of this.observers) observer.onReject?.(owner, detail);
     this.emit('reject', detail);
   }
 
+  forgetRejections(): void {
+    if (this.rejections.splice(0).length) this.refresh();
+  }
+
   changed(transfer: ManagedTransfer): void {
+    this.version++;
     for (const observer of this.observers) observer.onChange?.(transfer);
   }
 
   refresh(): void {
+    this.version++;
     for (const observer of this.observers) observer.refresh?.();
   }
 }

@@ -31,6 +31,8 @@ export class Engine {
   readonly link: Link;
   readonly scheduler: Scheduler;
   readonly estimator: SpeedEstimator;
+  /** Those that files are being dragged over. */
+  readonly dropZones = new Set<object>();
   /** Whether it has a name, by which the page can reach it without an element. */
   shared = false;
 
@@ -280,6 +282,7 @@ export class Engine {
       }
       if (batch.open && !batch.totals.inProgress) this.#complete();
       if (batch.totals.isEmpty) batch.recall(this.list.all);
+      this.events.version++;
     });
   }
 

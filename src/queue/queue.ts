@@ -3,6 +3,8 @@ import { isOutcome, type Transfer } from '../transfer/transfer.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import type { Driver } from './driver.js';
 import { Engine } from './engine.js';
+import type { Snapshot } from './snapshot.js';
+import { SnapshotStore } from './snapshot-store.js';
 import type { StateCounts } from './totals.js';
 
 const engines = new WeakMap<Queue, Engine>();
@@ -23,11 +25,13 @@ export function sharedQueue<Kind extends Queue>(queues: Map<string, Kind>, name:
 /** The list of transfers, its totals and its events. It knows no protocol and no view. */
 export abstract class Queue extends EventTarget {
   readonly #engine: Engine;
+  readonly #store: SnapshotStore;
 
   /** @internal */
   constructor(options: TransferOptions, createDriver: (engine: Engine) => Driver) {
     super();
     this.#engine = new Engine(this, options, createDriver);
+    this.#store = new SnapshotStore(this.#engine);
     engines.set(this, this.#engine);
   }
 
@@ -45,6 +49,14 @@ export abstract class Queue extends EventTarget {
   get counts(): StateCounts {
     return { ...this.#engine.batch.totals.counts };
   }
+
+  /** Its state, for a view. It is frozen, and the same object until something changes. */
+  get snapshot(): Snapshot {
+    return this.#store.snapshot;
+  }
+
+  /** Calls the listener at once, and then at most once a frame, when the snapshot has changed. Returns the unsubscribe. */
+  readonly subscribe = (listener: (snapshot: Snapshot) => void): (() => void) => this.#store.subscribe(listener);
 
   /** Whether `pause()` is in force. */
   get paused(): boolean {
@@ -95,6 +107,7 @@ export abstract class Queue extends EventTarget {
 
   /** Removes the finished transfers, and those that wait for `start()`. Work under way and existing files stay. */
   clear(): void {
+    this.#engine.events.forgetRejections();
     for (const transfer of this.#engine.list.all) {
       if (!transfer.existing && (isOutcome(transfer.state) || transfer.status.kind === 'held')) transfer.remove();
     }

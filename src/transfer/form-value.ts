@@ -1,13 +1,21 @@
 import { parseWithExactIntegers } from '../platform/exact-json.js';
 import type { TransferResponse } from './response.js';
 
-/** What a finished upload gives a form. `path` picks it out of a JSON reply, as in `data.id` or `files[0].url`. */
-export function formValueOf(
-  { body, text, envelope, reference, skipped }: TransferResponse,
-  path?: string,
-): string | undefined {
-  const keys = path?.match(/[^.[\]\s]+/g);
-  let found = keys && (follow(body, keys) ?? follow(envelope, keys));
+function keysOf(path?: string): string[] | null | undefined {
+  return path?.match(/[^.[\]\s]+/g);
+}
+
+/** What a path, such as `data.id` or `files[0].url`, names in a JSON reply. */
+export function lookUp({ body, envelope }: TransferResponse, path?: string): unknown {
+  const keys = keysOf(path);
+  return keys && (follow(body, keys) ?? follow(envelope, keys));
+}
+
+/** What a finished upload gives a form. `path` picks it out of a JSON reply. */
+export function formValueOf(response: TransferResponse, path?: string): string | undefined {
+  const { body, text, reference, skipped } = response;
+  const keys = keysOf(path);
+  let found = lookUp(response, path);
   // Parsing rounds a 64-bit id to that of some other file.
   if (Number.isInteger(found) && !Number.isSafeInteger(found) && text)
     found = follow(parseWithExactIntegers(text), keys!);

@@ -15,6 +15,8 @@ export interface Run {
   probeFailed?: boolean;
   /** Since when the server has said that the upload is locked. */
   lockedSinceMs?: number;
+  /** How the server refused the last attempt, if the next has to send the whole file again. */
+  refusal?: string;
   /** Why the last attempt failed. */
   error?: TransferError;
 }

@@ -1,10 +1,19 @@
+import type { TransferError } from './errors.js';
 import { goesWithForm, type Status } from './lifecycle.js';
 import type { TransferOptions } from './transport.js';
+
+/** What was given and brought no file, and why. */
+export interface LeftOut {
+  name: string;
+  error: TransferError;
+}
 
 /** What the queue may ask of an element. */
 export interface OwnerElement {
   /** Opens its file picker, and returns whether it did. */
   askForFiles(): boolean;
+  /** Takes files as if the person had given them to it. */
+  receive(files: File[], leftOut?: LeftOut[]): void;
   form(): HTMLFormElement | null;
   /** Resolves once the features that it has asked for are there. */
   untilLoaded(): Promise<void>;

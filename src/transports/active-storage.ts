@@ -7,8 +7,9 @@ import { refuseCompression } from './http/encoded-request.js';
 import { fieldRecord } from './http/fields.js';
 import { sendRequest } from './http/send-request.js';
 import { protocolError } from './replies/protocol-error.js';
-import { replyError } from './replies/reply-error.js';
 import { bucketError } from './s3/bucket.js';
+
+const EXPIRED = 'the upload’s URL expired before the file had arrived (404). Raise service_urls_expire_in in Rails.';
 
 interface DirectUpload {
   signed_id?: string;
@@ -49,7 +50,8 @@ export const activeStorage: Transport = {
       encoding: { checksum: undefined },
       check(response) {
         // The disk service says no more than its status. The next attempt gets a new URL.
-        if (response.status === 404) throw Object.assign(replyError(response), { retryable: true });
+        if (response.status === 404 && !response.text)
+          throw new TransferError('http', 'errorConfig', { response, values: { detail: EXPIRED }, retryable: true });
         if (response.status === 422)
           throw new TransferError('checksum', 'errorChecksum', { response, retryable: true });
         if (response.status >= 300) throw bucketError(response);

@@ -1,5 +1,6 @@
 import { randomId } from '../platform/random-id.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { TransferError } from '../transfer/errors.js';
 import type { TransferResponse } from '../transfer/response.js';
 import type { Transport } from '../transfer/transport.js';
 import { refuseCompression } from './http/encoded-request.js';
@@ -9,11 +10,13 @@ import { absoluteUrl, type Query } from './http/url.js';
 import { lostUploadError } from './replies/protocol-error.js';
 import { replyError } from './replies/reply-error.js';
 import { xmlTexts } from './replies/server-message.js';
+import { withFreshStart } from './resumable/fresh-start.js';
 import { sendInParallel } from './resumable/parallel.js';
 import { withSessionUrl } from './resumable/session-url.js';
 
 const BLOCK_BYTES = 8 * 2 ** 20;
 const MOST_BLOCKS = 50_000;
+const MOST_WHOLE_BYTES = 5000 * 2 ** 20;
 
 interface Checkpoint {
   /** The blob's URL without its signature. */
@@ -29,7 +32,7 @@ type AzureAttempt = RunningAttempt<Checkpoint>;
 
 /** Azure Blob Storage through a SAS URL: one request for a file of up to one block, and blocks side by side above that. */
 export const azure: Transport<Checkpoint> = {
-  send(attempt: AzureAttempt) {
+  send: withFreshStart((attempt: AzureAttempt) => {
     refuseCompression(attempt, 'azure');
     return withSessionUrl(attempt, async (url) => {
       const { options, upload, body } = attempt;
@@ -38,14 +41,25 @@ export const azure: Transport<Checkpoint> = {
       const blockBytes = Math.max(options.chunkSize ?? BLOCK_BYTES, Math.ceil(body.size / MOST_BLOCKS));
       const type = { 'x-ms-blob-content-type': upload.type };
       if (attempt.checkpoint?.place !== place) attempt.save(undefined);
-      if (!attempt.checkpoint && body.size <= blockBytes) {
+      const sendWhole = async (): Promise<TransferResponse> => {
         const headers = { 'x-ms-blob-type': 'BlockBlob', ...type };
         return { ...(await put(attempt, { url, headers, body, bytes: body.size })), reference: place };
-      }
+      };
+      if (!attempt.checkpoint && body.size <= blockBytes) return sendWhole();
       const checkpoint = attempt.checkpoint
         ? await catchUp(attempt, url, attempt.checkpoint)
         : { place, id: randomId(), blockBytes, blocks: [] };
-      const ids = await sendBlocks(attempt, url, checkpoint);
+      let ids;
+      try {
+        ids = await sendBlocks(attempt, url, checkpoint);
+      } catch (error) {
+        // The blob has another tool's blocks, whose ids are of another length. Only a write of the whole blob clears them.
+        const isBlocked = (error as TransferError).response?.text?.includes('InvalidBlobOrBlock');
+        if (!isBlocked || body.size > MOST_WHOLE_BYTES) throw error;
+        attempt.save(undefined);
+        attempt.rewind();
+        return sendWhole();
+      }
       const list = ids.map((id) => `<Latest>${id}</Latest>`).join('');
       const response = await put(attempt, {
         url,
@@ -55,7 +69,7 @@ export const azure: Transport<Checkpoint> = {
       });
       return { ...response, reference: place };
     });
-  },
+  }),
 };
 
 /** All ids of a blob must be of one length. */

@@ -9,6 +9,7 @@ import { withQuery } from './http/url.js';
 import { reportsFailure } from './replies/failure-in-body.js';
 import { GONE, lostUploadError, protocolError } from './replies/protocol-error.js';
 import { replyError } from './replies/reply-error.js';
+import { withFreshStart } from './resumable/fresh-start.js';
 import { createUpload } from './resumable/creation.js';
 
 interface Checkpoint {
@@ -23,20 +24,18 @@ type PondAttempt = RunningAttempt<Checkpoint>;
 
 /** A back end that was written for FilePond: one request, or chunks for a file above `chunkSize`. */
 export const filepond: Transport<Checkpoint> = {
-  async send(attempt: PondAttempt) {
-    const { options, body, upload } = attempt;
+  send: withFreshStart(async (attempt: PondAttempt) => {
+    const { options, body } = attempt;
     const url = await attempt.endpoint();
     if (attempt.checkpoint ?? body.size > (options.chunkSize ?? Infinity)) return sendInChunks(attempt, url);
-    const form = await describeFile(attempt);
-    form.append(options.fieldName ?? 'filepond', body, upload.name);
     const response = await sendRequest(attempt, {
       method: options.method ?? 'POST',
       url,
-      body: form,
+      body: await formOf(attempt, body),
       bytes: body.size,
     });
     return { ...response, reference: idIn(response) };
-  },
+  }),
 
   async discard(attempt: PondAttempt, { id }) {
     const url = (await attempt.endpoint()).replace(/\/process\/(?=[?#]|$)/, '/revert/');
@@ -44,18 +43,19 @@ export const filepond: Transport<Checkpoint> = {
   },
 };
 
-/** FilePond sends its metadata under the file's own field name, before the file. */
-async function describeFile(attempt: PondAttempt): Promise<FormData> {
+/** FilePond's order: its metadata under the file's own field name, the file, and then any fields. Some servers take the first. */
+async function formOf(attempt: PondAttempt, file?: Blob): Promise<FormData> {
+  const { fieldName = 'filepond' } = attempt.options;
   const form = new FormData();
+  form.append(fieldName, '{}');
+  if (file) form.append(fieldName, file, attempt.upload.name);
   for (const entry of fieldParts(await attempt.fields())) form.append(...entry);
-  form.append(attempt.options.fieldName ?? 'filepond', '{}');
   return form;
 }
 
 function idIn(response: TransferResponse): string {
   const { body, text = '' } = response;
   const id = (typeof body === 'string' ? body : text).trim();
-  if (reportsFailure(response)) throw replyError(response);
   if (id && !/^<[a-z!]/i.test(id)) return id;
   throw protocolError('the reply has no id for the file.', { response });
 }
@@ -73,8 +73,10 @@ async function sendInChunks(attempt: PondAttempt, endpoint: string): Promise<Tra
   const name = String.fromCharCode(...new TextEncoder().encode(upload.name.replace(/\p{Cc}/gu, '_')));
   const about = { 'Upload-Length': body.size, 'Upload-Name': name };
   const open = async (detached: PondAttempt): Promise<Checkpoint> => {
-    const request = { method: 'POST', url: endpoint, headers: about, body: await describeFile(attempt) };
-    return { id: idIn(await sendRequest(detached, request)), offset: 0 };
+    const request = { method: 'POST', url: endpoint, headers: about, body: await formOf(attempt) };
+    const response = await sendRequest(detached, request);
+    if (reportsFailure(response)) throw replyError(response);
+    return { id: idIn(response), offset: 0 };
   };
   const { id, ...position } = (await findTransfer(attempt, endpoint)) ?? (await createUpload(attempt, open, filepond));
   let { offset } = position;

@@ -7,8 +7,9 @@ import { onDemand } from '../platform/on-demand.js';
 import type { Engine } from '../queue/engine.js';
 import { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
-import { sumOver, type Owner } from '../transfer/owner.js';
+import { sumOver, type LeftOut, type Owner } from '../transfer/owner.js';
 import type { Source } from '../transfer/source.js';
+import type { TransferOptions } from '../transfer/transport.js';
 import { transportFor } from '../transports/protocols.js';
 import type { UploadDriver } from './upload-driver.js';
 
@@ -19,7 +20,7 @@ const loadComparison = onDemand(() => import('../intake/same-content.js'), 'have
 
 /** Where files enter a queue: each meets its owner's rules, and then joins, continues a restored row, or is refused. */
 export class Admission {
-  readonly #engine: Pick<Engine, 'list' | 'owners' | 'events' | 'create' | 'admit' | 'supply'>;
+  readonly #engine: Pick<Engine, 'list' | 'owners' | 'events' | 'create' | 'admit' | 'supply' | 'dropZones'>;
   readonly #driver: Pick<UploadDriver, 'persistence'>;
 
   constructor(engine: Engine, driver: UploadDriver) {
@@ -41,6 +42,7 @@ export class Admission {
     if (isBlob(files) || !list.every((file) => isFile(file))) {
       throw new TypeError('addFiles() takes a list of File objects.');
     }
+    engine.events.forgetRejections();
     if (sumOver(engine.owners.all, ({ occupied }) => occupied) + list.length > MOST_FILES) {
       // One refusal for the lot: an event for each would freeze the page, and a part would pass for the whole.
       engine.events.reject(owner, { file: list[0]!, error: tooManyError(MOST_FILES), count: list.length });
@@ -68,6 +70,38 @@ export class Admission {
     }
     if (added.length) replace?.(added.at(-1)!);
     return added;
+  }
+
+  /** Where every way that a person can give files meets. `add` gets those that one pick, drop or paste may bring. */
+  addGiven(
+    owner: Owner,
+    { multiple, directory, accept }: TransferOptions,
+    [given, leftOut = []]: [files: File[], leftOut?: LeftOut[]],
+    add: (files: File[]) => unknown,
+  ): void {
+    const { events } = this.#engine;
+    const files = given.filter((file) => !accept || !isHousekeeping(file));
+    const surplus = multiple || directory ? [] : files.splice(1);
+    add(files);
+    for (const file of surplus) events.reject(owner, { file, error: tooManyError(1) });
+    for (const { name, error } of leftOut) events.reject(owner, { file: new File([], name), error });
+  }
+
+  /** Takes what a person gives to the queue itself. The queue of one element passes it to that element. */
+  receive(...given: [files: File[], leftOut?: LeftOut[]]): void {
+    const { owners } = this.#engine;
+    const { main } = owners;
+    if (main.element) main.element.receive(...given);
+    else this.addGiven(main, owners.optionsOf(main), given, (files) => this.addFiles(main, files));
+  }
+
+  /** Files have been dragged onto a drop zone, or off it. */
+  noteDrag(owner: Owner, zone: object, over: boolean): void {
+    const { dropZones, events } = this.#engine;
+    if (over === dropZones.has(zone)) return;
+    if (!dropZones.delete(zone)) dropZones.add(zone);
+    if (over) this.preload(owner);
+    events.refresh();
   }
 
   addSource(owner: Owner, source: Source): ManagedTransfer {

@@ -1,3 +1,4 @@
+import { openNewInput, pickFiles, requireGesture } from '../intake/pick.js';
 import type { ListenerMethod, UploadEventMap } from '../queue/events.js';
 import { engineOf, Queue, sharedQueue } from '../queue/queue.js';
 import type { Source } from '../transfer/source.js';
@@ -39,6 +40,18 @@ export class TransferQueue extends Queue {
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
   addFiles(files: Iterable<File> | ArrayLike<File>): Transfer[] {
     return admissionOf(this).addFiles(engineOf(this).owners.main, files);
+  }
+
+  /** Opens a picker, under `accept`, `multiple` and `directory`. As on an input, it throws without a click or a key to follow. */
+  showPicker(): void {
+    const { owners } = engineOf(this);
+    const admission = admissionOf(this);
+    const options = owners.optionsOf(owners.main);
+    const receive = (files: File[]): void => admission.receive(files);
+    requireGesture();
+    admission.preload(owners.main);
+    if (owners.main.element) owners.main.element.askForFiles();
+    else pickFiles(options, () => openNewInput(options, receive), receive);
   }
 
   /** Adds data that the application made. One that breaks a rule gets `upload-reject`, and is returned as failed. */

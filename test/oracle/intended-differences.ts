@@ -55,7 +55,8 @@ export const INTENDED_DIFFERENCES: Difference[] = [
       earlier.filter(({ kind }) => kind === 'post').length === 2 &&
       !earlier.some(({ kind }) => kind === 'back'),
     allow(expected, { shown, counts, received }) {
-      const { address } = expected.shown;
+      // WebKit's driver lets the bare form be posted again, unasked.
+      const address = expected.received[0]?.request.match(/^POST (.*)/)?.[1] ?? expected.shown.address;
       const gets = received.filter(({ request }) => request === `GET ${address}`);
       Object.assign(expected, { shown: { ...shown, address }, counts, received: gets });
     },

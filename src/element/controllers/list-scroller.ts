@@ -32,8 +32,10 @@ export class ListScroller implements ReactiveController {
     const list = this.#host.isConnected ? this.#host.renderRoot.querySelector<HTMLElement>('.list') : null;
     if (list !== (this.#list ?? null)) {
       this.hostDisconnected();
-      if (list) {
-        (this.#resizes = new ResizeObserver(this.#place)).observe((this.#list = list));
+      // jsdom has no layout.
+      if (list && 'ResizeObserver' in window) {
+        // In the next frame, because a change of layout inside the observer is reported to the page as an error.
+        (this.#resizes = new ResizeObserver(() => requestAnimationFrame(this.#place))).observe((this.#list = list));
         list.addEventListener('scroll', this.#place);
       }
       this.#place();

@@ -87,6 +87,8 @@ export class PaintController implements ReactiveController, QueueObserver {
     for (const thumbnail of this.#host.renderRoot.querySelectorAll<Thumbnail>('.thumbnail')) {
       if (!thumbnail.picture || thumbnail.ordered === thumbnail.picture) continue;
       thumbnail.ordered = thumbnail.picture;
+      // jsdom draws nothing.
+      if (!('createImageBitmap' in window)) continue;
       loadWithRetries(loadThumbnails).then(
         ({ watchThumbnail }) => watchThumbnail(thumbnail),
         () => {},

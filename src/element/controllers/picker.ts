@@ -1,10 +1,8 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
 import { acceptList } from '../../intake/accept.js';
+import { pickFiles } from '../../intake/pick.js';
 import { hasFileHooks } from '../../intake/rules.js';
-import { exportOnDemand } from '../../platform/on-demand.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
-
-const loadHandlePicker = exportOnDemand(() => import('../../intake/handle-picker.js'), 'pickWithHandles');
 
 export interface PickerSettings extends ResolvedOptions {
   multiple: boolean;
@@ -35,9 +33,6 @@ export class Picker implements ReactiveController {
     this.#host = host;
     this.#delegate = delegate;
     host.addController(this);
-    host.addEventListener('click', (event) => this.#inputClicked(event));
-    for (const type of ['input', 'change', 'cancel'])
-      host.addEventListener(type, (event) => this.#contain(event), true);
   }
 
   get wrapped(): HTMLInputElement | null | undefined {
@@ -46,6 +41,8 @@ export class Picker implements ReactiveController {
   }
 
   hostConnected(): void {
+    this.#host.addEventListener('click', this.#inputClicked);
+    for (const type of ['input', 'change', 'cancel']) this.#host.addEventListener(type, this.#contain, true);
     this.#observer ??= new MutationObserver(this.#adopt);
     this.#observer.observe(this.#host, { childList: true, subtree: true, attributes: true });
     queueMicrotask(this.#adopt);
@@ -56,15 +53,12 @@ export class Picker implements ReactiveController {
   }
 
   open(): void {
-    const { accept, multiple, directory, persist } = this.#delegate.settings();
     const input = this.#wrappedFits ? this.wrapped! : this.#host.renderRoot.querySelector<HTMLInputElement>('.picker')!;
-    if (!persist || directory || !('showOpenFilePicker' in window)) return this.#click(input);
-    loadHandlePicker()
-      .then((pick) => pick(multiple, accept))
-      .then(
-        (files) => this.#delegate.receive(files),
-        (error: Error) => error.name === 'AbortError' || this.#click(input),
-      );
+    pickFiles(
+      this.#delegate.settings(),
+      () => this.#click(input),
+      (files) => this.#delegate.receive(files),
+    );
   }
 
   render(): TemplateResult {
@@ -102,15 +96,17 @@ export class Picker implements ReactiveController {
   }
 
   /** A label, a key or the page's script opens the input's own picker, which must obey the element too. */
-  #inputClicked(event: Event): void {
+  readonly #inputClicked = (event: Event): void => {
     const enabled = this.#delegate.enabled();
-    if (event.target !== this.wrapped || event.defaultPrevented || (enabled && this.#wrappedFits)) return;
+    // Without a gesture no picker opens. A testing tool then gives the input files, unless its click is prevented.
+    const opens = event.target === this.wrapped && !event.defaultPrevented && navigator.userActivation?.isActive;
+    if (!opens || (enabled && this.#wrappedFits)) return;
     event.preventDefault();
     if (enabled) this.open();
-  }
+  };
 
   /** The input's events end with its own listeners, so that none is taken for the element's. */
-  #contain(event: Event): void {
+  readonly #contain = (event: Event): void => {
     const input = event.target as HTMLInputElement;
     if (input.type !== 'file' || mirroredInputs.has(input)) return;
     const stop = (): void => {
@@ -122,7 +118,7 @@ export class Picker implements ReactiveController {
     // Added now, it comes after the page's own. The event may not get as far.
     const listener = (heard: Event): unknown => heard === event && stop();
     input.addEventListener(event.type, listener, { once: true });
-  }
+  };
 
   readonly #adopt = (): void => {
     const input = this.wrapped;

@@ -51,7 +51,7 @@ class InputStandIn implements ReactiveController {
   /** An input that is not rendered cannot take the focus, and the button then takes it instead. */
   #passFocusOn(input: HTMLInputElement): void {
     const host = this.#host;
-    const isHidden = (): boolean => host.contains(input) && !input.checkVisibility();
+    const isHidden = (): boolean => host.contains(input) && input.checkVisibility?.() === false;
     input.focus = (options) => (isHidden() ? host.focus(options) : HTMLElement.prototype.focus.call(input, options));
   }
 }

@@ -8,6 +8,7 @@ import { sumOver } from '../../transfer/owner.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
 import { areEqual } from './field-value.js';
 import type { FormEntry, FormParticipant } from './form-participant.js';
+import type { FormInternals } from './internals.js';
 
 /** What the form control needs of its element. */
 export interface FormSettings {
@@ -36,11 +37,11 @@ export class FormControl implements ReactiveController, QueueObserver {
   /** Uploads that block the form. Kept up to date, because the browser reads validity without asking first. */
   readonly #blocking = new Set<ManagedTransfer>();
   readonly #host: LitElement;
-  readonly #internals: ElementInternals;
+  readonly #internals: FormInternals;
   readonly #binding: QueueBinding;
   readonly #settings: () => FormSettings;
 
-  constructor(host: LitElement, internals: ElementInternals, binding: QueueBinding, settings: () => FormSettings) {
+  constructor(host: LitElement, internals: FormInternals, binding: QueueBinding, settings: () => FormSettings) {
     this.#host = host;
     this.#internals = internals;
     this.#binding = binding;

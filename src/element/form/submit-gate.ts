@@ -6,10 +6,11 @@ import type { QueueBinding } from '../controllers/queue-binding.js';
 import type { Extensions } from '../extensions/extensions.js';
 import type { FormControl } from './form-control.js';
 import { HeldSubmit } from './held-submit.js';
+import type { FormInternals } from './internals.js';
 
 /** What the gate needs of its element. */
 export interface GateDelegate {
-  readonly internals: ElementInternals;
+  readonly internals: FormInternals;
   readonly binding: QueueBinding;
   readonly control: Pick<FormControl, 'write' | 'blocked' | 'broken'>;
   readonly extensions: Pick<Extensions, 'participants' | 'lacksValues' | 'sync'>;

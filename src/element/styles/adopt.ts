@@ -7,7 +7,7 @@ export function addStyles(root: ShadowRoot, styles: CSSResult[]): void {
   const { ownerDocument: page } = root;
   const made = sheets.get(page) ?? new Map<CSSResult, CSSStyleSheet>();
   sheets.set(page, made);
-  for (const style of page.defaultView ? styles : []) {
+  for (const style of page.defaultView && root.adoptedStyleSheets ? styles : []) {
     if (!made.has(style)) made.set(style, new page.defaultView!.CSSStyleSheet()).get(style)!.replaceSync(style.cssText);
     if (!root.adoptedStyleSheets.includes(made.get(style)!)) root.adoptedStyleSheets.push(made.get(style)!);
   }

@@ -32,6 +32,29 @@ export const intake: CSSResult = css`
       }
     }
   }
+  /* Until the tiles have loaded, the drop area takes the place of the first, so that the page does not jump. */
+  .gallery:has(> .dropzone) {
+    grid-template-columns: repeat(
+      auto-fill,
+      minmax(calc(min(var(--upload-progress-tile, 8.5em), 45%) - var(--_space)), 1fr)
+    );
+    column-gap: var(--_space);
+    > :not(.dropzone) {
+      grid-column: 1 / -1;
+    }
+  }
+  :is(.gallery, .avatar) .dropzone {
+    justify-content: center;
+    padding: 0;
+    aspect-ratio: 1;
+    .avatar & {
+      width: var(--upload-progress-tile, 8.5em);
+    }
+    slot,
+    .hint {
+      display: none;
+    }
+  }
   .rejections {
     display: flex;
     align-items: start;

@@ -4,6 +4,7 @@ import type { ExtensionContext } from '../extensions/extension.js';
 import { areEqual } from '../form/field-value.js';
 import { inFlight, isChosen, wasSent, type Field } from './fields.js';
 import { replaceEntries } from './form-entries.js';
+import { readFiles, writeFiles } from './input-files.js';
 import { watchContent } from './watch-content.js';
 
 /** The input of a longer list is not written for every change, but when it is read and once the changes are through. */
@@ -153,16 +154,12 @@ export class InputMirror {
   }
 
   get #content(): File[] {
-    return [...this.#list];
-  }
-
-  get #list(): FileList {
-    return Reflect.get(Object.getPrototypeOf(this.input) as HTMLInputElement, 'files', this.input)!;
+    return [...readFiles(this.input)];
   }
 
   /** A pick makes new `File` objects. */
   get #hasNewFiles(): boolean {
-    const list = this.#list;
+    const list = readFiles(this.input);
     return list.length > 0 && (list[0] !== this.#files[0] || list.length !== this.#files.length);
   }
 
@@ -192,9 +189,10 @@ export class InputMirror {
     this.#stale = false;
     const wanted = field.ready.filter((upload) => !this.#isCleared(upload));
     if (!areEqual(wanted, this.#held) || !areEqual(this.#content, this.#files)) {
-      const transfer = new DataTransfer();
-      for (const { file } of wanted) transfer.items.add(file!);
-      Reflect.set(Object.getPrototypeOf(input) as HTMLInputElement, 'files', transfer.files, input);
+      writeFiles(
+        input,
+        wanted.map(({ file }) => file!),
+      );
       [this.#held, this.#files] = [wanted, this.#content];
     }
     const standsIn = !wanted.length && field.rows.some((row) => row.existing || isChosen(row));

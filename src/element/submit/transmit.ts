@@ -1,7 +1,7 @@
 import { TransferError, type ErrorCode, type ErrorDetails } from '../../transfer/errors.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-import { reportsFailure } from '../../transports/replies/failure-in-body.js';
 import { replyError } from '../../transports/replies/reply-error.js';
+import { isRefusal } from '../../transports/replies/verdict.js';
 import { allMarks, hasNewMark, unhiddenMarks, visibleMarks } from './error-marks.js';
 import { fields, inFlight, resendable, wasSent, type Field } from './fields.js';
 import { layOut, type Layout } from './form-entries.js';
@@ -82,7 +82,9 @@ export class Transmission {
     // Where the form stays on the screen, the errors may come without it.
     const aboutForm = cameBack || (!redirected && !purpose.showsPage);
     const marked = markup && aboutForm && hasNewMark(unhiddenMarks(markup), marksBefore);
-    const error = status >= 300 || (kind !== 'download' && reportsFailure(response)) ? replyError(response) : undefined;
+    const { successWhen } = uploads[0]?.owner.given ?? {};
+    const error =
+      status >= 300 || (kind !== 'download' && isRefusal(response, { successWhen })) ? replyError(response) : undefined;
     const fromGateway = error?.code === 'too-large' && !cameBack;
     const kept = Boolean(error ?? marked) || Boolean(purpose.isAside?.(reply));
     handover.refused = status >= 400;

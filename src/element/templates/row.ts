@@ -132,6 +132,8 @@ export function renderRow(view: View, upload: ManagedTransfer, index: number, ow
   const progress = paint.read(upload, state);
   const usual = renderContent(view, upload, progress);
   const content = own?.(upload, usual) ?? usual;
+  // Lit would print it as "[object Object]".
+  if ('$$typeof' in Object(content)) throw new TypeError('"renderRow" takes JSX only in "upload-progress/react".');
   return html`<div
     class="item ${progress.stalled || upload.attempt?.overdueMs ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
     part="item ${state}"

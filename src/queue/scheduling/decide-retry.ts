@@ -1,6 +1,6 @@
 import { checkReadable } from '../../transfer/attempt/check-readable.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
-import type { TransferError } from '../../transfer/errors.js';
+import { isPassingStatus, type TransferError } from '../../transfer/errors.js';
 import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
 import { backoffMs, isRetryable, retryAfterMs } from './retry-policy.js';
 
@@ -32,7 +32,11 @@ export async function decideRetry(
     const lockedMs = nowMs - (lockedSinceMs ?? -Infinity);
     const waitsOutLock = lockedMs < LOCK_PATIENCE_MS;
     if (!waitsOutLock && retries >= options.retries) return { type: 'fail', error };
-    const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? isRetryable(error);
+    // What a new signature or a fresh start has not cured once, it will not cure at the price of the whole file again.
+    const isRefusal = attempt.launched && error.status && !isPassingStatus(error.status) && !upload.saved;
+    const refusal = isRefusal ? `${error.code} ${error.status}` : undefined;
+    const mayHelp = isRetryable(error) && !(refusal && refusal === run.refusal);
+    const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? mayHelp;
     if (!wanted) return { type: 'fail', error };
 
     const lockPollMs = waitsOutLock ? Math.min(LONGEST_LOCK_POLL_MS, lockedMs / 4) : 0;
@@ -44,6 +48,7 @@ export async function decideRetry(
         retries: waitsOutLock ? retries : retries + 1,
         mostStored: Math.max(stored, run.mostStored),
         lockedSinceMs,
+        refusal,
         error,
       },
       retryAtMs: performance.now() + delayMs,

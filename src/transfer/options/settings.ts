@@ -62,6 +62,8 @@ export interface Settings {
   fields?: PerRequest<FieldValues | NamedValues>;
   /** Picks a file's form value out of a JSON reply, as in `id` or `data.files[0].url`. @attribute */
   valueFrom?: string;
+  /** What a 2xx reply must have for the file to be done: `code=200`, or a path such as `data.id` that is not empty. @attribute */
+  successWhen?: string;
   /** Sends cookies across origins. @attribute @default false */
   withCredentials?: boolean;
   /** The cookie that holds the XSRF token: by default axios's `XSRF-TOKEN`. @attribute */
@@ -72,10 +74,16 @@ export interface Settings {
   withXsrfToken?: boolean;
   /** Does not send the CSRF token that the page has in a meta tag, a hidden field or a cookie. @attribute @default false */
   noCsrf?: boolean;
+  /** The page's hidden field that goes with each upload as its CSRF token. By default one with `csrf` or `xsrf` in its name. @attribute */
+  csrfField?: string;
   /** The application's own axios instance, with its base URL, headers and interceptors. */
   axios?: AxiosInstance;
   /** The types that may be added, as on a file input. @attribute */
   accept?: string;
+  /** Lets one pick, drop or paste bring several files. @attribute @default false */
+  multiple?: boolean;
+  /** Makes the picker choose a folder. @attribute @default false */
+  directory?: boolean;
   /** The smallest file that may be added. @attribute */
   minSize?: Size;
   /** The largest file that may be added. @attribute */

@@ -1,35 +1,16 @@
 import { isRetryable } from '../../queue/scheduling/retry-policy.js';
 import { after } from '../../queue/scheduling/waits.js';
-import type { Link, Slots } from '../../transfer/attempt/link.js';
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Slots } from '../../transfer/attempt/link.js';
 import { TransferError } from '../../transfer/errors.js';
-import type { FieldValues } from '../../transfer/options/values.js';
-import type { TransferResponse } from '../../transfer/response.js';
-import { fieldParts } from '../http/field-values.js';
-import { sendRequest } from '../http/send-request.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
-import { judgeReply } from '../replies/judge-reply.js';
-import { replyError } from '../replies/reply-error.js';
+import { sendBundle, type Member } from './bundle-request.js';
 import { Carrier } from './carrier.js';
-import { splitReply } from './split-reply.js';
+import { KeyedGroup } from './keyed-group.js';
 
 /** How long an open bundle waits for another file, when none has come. */
 const LINGER_MS = 15;
 /** These are about the request as a whole, so fewer files would fare no better. */
 const WHOLE_REQUEST_STATUSES = [401, 404, 405, 419];
-
-/** For each queue, the names under which its replies have listed files. An empty list there means that none was stored. */
-const listKeysOf = new WeakMap<Link, Set<string>>();
-
-/** A file that is ready to share a request. */
-export interface Member {
-  attempt: RunningAttempt;
-  url: string;
-  fields: FieldValues;
-  /** Settles with the file's reply, or with the most files that it should share its next request with. */
-  resolve: (outcome: TransferResponse | number) => void;
-  reject: (error: unknown) => void;
-}
 
 /** Files that gather for one multipart request. Together they take one of the queue's slots. */
 export class Bundle {
@@ -48,7 +29,7 @@ export class Bundle {
     this.#slots.join(this, 1);
     this.add(first);
     void this.#gather()
-      .then(() => this.#send([...this.#members].filter(({ attempt }) => !attempt.signal.aborted)))
+      .then(() => sendTogether([...this.#members], limits.files))
       .finally(() => this.#slots.release(this));
   }
 
@@ -90,32 +71,6 @@ export class Bundle {
     }
     this.#seal();
   }
-
-  async #send(members: Member[]): Promise<void> {
-    if (!members.length) return;
-    const attempts = members.map(({ attempt }) => attempt);
-    const carrier = new Carrier(attempts);
-    // A file that is cancelled must not reach the server, so the others start over without it.
-    const stop = ({ target }: Event): void => {
-      const timedOut = (target as AbortSignal).reason instanceof TransferError;
-      // Retry on a request without an answer is for all of its files.
-      const retried = attempts.some(({ signal, upload }) => signal === target && upload.status.kind === 'queued');
-      if (timedOut) carrier.abort((target as AbortSignal).reason as TransferError);
-      else if (retried || !carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
-    };
-    for (const { signal } of attempts) signal.addEventListener('abort', stop);
-    try {
-      await settle(members, carrier);
-    } catch (error) {
-      const stopped = carrier.signal.aborted && !(error instanceof TransferError);
-      const mayConcernOne = members.length > 1 && error instanceof TransferError && concernsOneFile(error);
-      for (const member of members) {
-        if (stopped) member.resolve(this.limits.files);
-        else if (mayConcernOne) member.resolve(Math.ceil(members.length / 2));
-        else member.reject(error);
-      }
-    }
-  }
 }
 
 /** A part's headers and boundary count towards a server's limit too. */
@@ -125,40 +80,42 @@ function wireSizeOf({ attempt: { body, upload } }: Member): number {
 
 function concernsOneFile(error: TransferError): boolean {
   if (error.code === 'unreadable') return true;
+  // A 2xx that fails for another reason than its own words may have stored them all.
+  if (error.status! < 300) return reportsFailure(error.response!);
   return Boolean(error.status) && !isRetryable(error) && !WHOLE_REQUEST_STATUSES.includes(error.status!);
 }
 
-/** Sends the request, and gives each member its part of the reply. */
-async function settle(members: Member[], carrier: Carrier): Promise<void> {
-  const [{ url, fields }] = members as [Member];
-  const { method = 'POST', fieldName = 'file' } = carrier.options;
-  const uploads = members.map(({ attempt }) => attempt.upload);
-  const body = new FormData();
-  for (const entry of fieldParts(fields)) body.append(...entry);
-  const withPaths = uploads.some(({ name, path }) => path !== name);
-  for (const { attempt } of members) {
-    const { name, path } = attempt.upload;
-    if (withPaths) body.append(fieldName.endsWith('[]') ? 'relativePath[]' : 'relativePath', path);
-    body.append(fieldName, attempt.body, name);
+/** Sends these files in one request, and decides what follows for each. `most` is the size of their next bundle, if they need one. */
+export async function sendTogether(given: Member[], most: number, earlier?: KeyedGroup): Promise<void> {
+  const members = given.filter(({ attempt }) => !attempt.signal.aborted);
+  if (!members.length) return;
+  const attempts = members.map(({ attempt }) => attempt);
+  const carrier = new Carrier(attempts);
+  const group =
+    earlier ?? (carrier.options.idempotencyKey ? new KeyedGroup(attempts.map(({ upload }) => upload)) : undefined);
+  // A file that is cancelled must not reach the server, so the others start over without it.
+  const stop = ({ target }: Event): void => {
+    const timedOut = (target as AbortSignal).reason instanceof TransferError;
+    // Retry on a request without an answer is for all of its files.
+    const retried = attempts.some(({ signal, upload }) => signal === target && upload.status.kind === 'queued');
+    if (timedOut) carrier.abort((target as AbortSignal).reason as TransferError);
+    else if (retried || !carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
+  };
+  for (const { signal } of attempts) signal.addEventListener('abort', stop);
+  try {
+    await sendBundle(members, carrier, group?.key);
+    group?.disband();
+  } catch (error) {
+    const stopped = carrier.signal.aborted && !(error instanceof TransferError);
+    const mayConcernOne = error instanceof TransferError && concernsOneFile(error);
+    // Only the server's own refusal shows that it has stored nothing under the group's key.
+    if (mayConcernOne && error.status) group?.disband();
+    const mayRegroup = members.length > 1 && mayConcernOne && !(earlier && !error.status);
+    if (mayRegroup) group?.disband();
+    for (const member of members) {
+      if (stopped) member.resolve(most);
+      else if (mayRegroup) member.resolve(Math.ceil(members.length / 2));
+      else member.reject(error);
+    }
   }
-  const listKeys = listKeysOf.get(carrier.link) ?? new Set();
-  listKeysOf.set(carrier.link, listKeys.add(fieldName).add(fieldName.replace(/\[\]$/, '')));
-  let replies: ReturnType<typeof splitReply>;
-  const request = { method, url, body, bytes: carrier.bytes };
-  const response = await sendRequest(carrier, {
-    ...request,
-    step: uploads.length > 1 ? `${uploads[0]!.id}-${uploads.at(-1)!.id}-${uploads.length}` : undefined,
-    check: (reply) => (reply.status < 300 && (replies = splitReply(reply, uploads, listKeys)) ? true : undefined),
-  });
-  const listed = replies?.filter(Boolean).length ?? 0;
-  members.forEach((member, index) => {
-    const own = replies?.[index];
-    if (!replies) member.resolve(response);
-    else if (own) judgeReply(member.attempt, request, { response: own }).then(() => member.resolve(own), member.reject);
-    else if (members.length > 1) member.resolve(Math.max(1, listed));
-    else
-      member.reject(
-        reportsFailure(response) ? replyError(response) : new TransferError('http', 'errorRefused', { response }),
-      );
-  });
 }

@@ -3,7 +3,9 @@ import type { Owner } from '../../transfer/owner.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transport } from '../../transfer/transport.js';
 import { fieldParts } from '../http/field-values.js';
-import { Bundle } from './bundle.js';
+import type { Member } from './bundle-request.js';
+import { Bundle, sendTogether } from './bundle.js';
+import { KeyedGroup } from './keyed-group.js';
 
 const REQUEST_BYTES = 8e6;
 
@@ -40,9 +42,21 @@ async function joinBundle(attempt: RunningAttempt, most: number): Promise<Transf
   openBundles.set(upload.owner, open);
   return new Promise((resolve, reject) => {
     const member = { attempt, url, fields, resolve, reject };
+    const group = KeyedGroup.of(upload);
+    if (group) return void rejoin(group, member, most);
     if (open.get(key)?.add(member)) return;
     const limits = { files: most, bytes: options.maxRequestSize ?? REQUEST_BYTES };
     const bundle = new Bundle(member, limits, () => open.delete(key));
     if (most > 1) open.set(key, bundle);
   });
+}
+
+async function rejoin(group: KeyedGroup, member: Member, most: number): Promise<void> {
+  const members = await group.join(member);
+  if (!members) return;
+  const { slots } = member.attempt.link;
+  slots.join(group, 0);
+  await slots.acquire(group);
+  await sendTogether(members, most, group);
+  slots.release(group);
 }

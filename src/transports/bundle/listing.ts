@@ -14,6 +14,8 @@ export interface Listing {
   items: unknown[];
   /** The member that holds it. */
   key?: string;
+  /** The reply is the record of one file, and has no list. */
+  isWholeReply?: boolean;
   replace(items: unknown[]): unknown;
 }
 
@@ -23,6 +25,11 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 export function saysStored({ key = '' }: Listing): boolean {
   return STORED.test(key);
+}
+
+/** Whether its name says that it is of files, or this server has listed files there before. */
+export function namesFiles({ key = '' }: Listing, known: ReadonlySet<string>): boolean {
+  return known.has(key) || USUAL.test(key) || STORED.test(key);
 }
 
 /** Looks under the `known` names and the usual ones. Failing these, it takes the only list that may be one of files. */
@@ -58,11 +65,11 @@ export function describes(item: unknown, { name, size }: Transfer): boolean {
 }
 
 /** What a reply says under such a name as `errors` or `rejected`, if that names this file. */
-export function refusalOf(body: unknown, upload: Transfer): unknown {
+export function refusalOf(body: unknown, upload: Transfer, butErrors = false): unknown {
   if (!isObject(body)) return;
   for (const [key, value] of Object.entries(body)) {
-    const inner = GENERIC.test(key) && !Array.isArray(value) ? refusalOf(value, upload) : undefined;
-    const entries = REFUSED.test(key) ? [value].flat() : [];
+    const inner = GENERIC.test(key) && !Array.isArray(value) ? refusalOf(value, upload, butErrors) : undefined;
+    const entries = REFUSED.test(key) && !(butErrors && /error/i.test(key)) ? [value].flat() : [];
     const found = inner ?? entries.map((entry) => about(entry, upload)).find(Boolean);
     if (found) return found;
   }

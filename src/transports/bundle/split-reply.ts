@@ -2,7 +2,8 @@ import { parseWithExactIntegers } from '../../platform/exact-json.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
-import { describes, findListing, isObject, refusalOf, saysStored, type Listing } from './listing.js';
+import { hasEvidence, type Criteria } from '../replies/verdict.js';
+import { describes, findListing, isObject, namesFiles, refusalOf, saysStored, type Listing } from './listing.js';
 
 /** The item of each file. Where some are missing, only a name can tell which. */
 function match(items: unknown[], uploads: Transfer[]): unknown[] {
@@ -30,21 +31,24 @@ export function splitReply(
   response: TransferResponse,
   uploads: Transfer[],
   listKeys: Set<string>,
+  criteria: Criteria = {},
 ): (TransferResponse | undefined)[] | undefined {
   const { body } = response;
   const replyOf = (item: unknown, envelope?: unknown): TransferResponse => {
     return { ...response, body: item, text: typeof item === 'string' ? item : JSON.stringify(item), envelope };
   };
-  const refusals = uploads.map((upload) => refusalOf(body, upload));
+  const listing = listingOf(response, uploads, listKeys);
+  const affirmed = Boolean(criteria.successWhen) || hasEvidence(response, criteria);
+  // Beside the one record of what was stored, errors are remarks.
+  const refusals = uploads.map((upload) => refusalOf(body, upload, affirmed && !listing));
   const others = uploads.filter((_, index) => !refusals[index]);
   const someRefused = others.length < uploads.length;
-  const failed = reportsFailure(response);
-  const listing = listingOf(response, uploads, listKeys);
+  const failed = !criteria.successWhen && reportsFailure(response, affirmed);
   // Beside an error, a list may as well be of the files that it concerns.
   const explainsError = (list: Listing): boolean =>
     saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));
   if (!someRefused && (!listing || (failed && !explainsError(listing)))) return;
-  if (listing?.key && listing.items.length) listKeys.add(listing.key);
+  if (listing?.items.length) listKeys.add(listing.key ?? '');
 
   const listed = listing?.items.length === uploads.length ? uploads : others;
   const items = listing && match(listing.items, listed);
@@ -66,9 +70,27 @@ function listingOf(
   // Rounding a 64-bit id would give that of some other file.
   const exact = isObject(body) && /\d{16}/.test(text) ? parseWithExactIntegers(text) : body;
   const aboutOne = uploads.length > 1 && isObject(body) && uploads.some((upload) => describes(body, upload));
-  if (aboutOne) return { items: [exact], replace: ([item]) => item };
+  if (aboutOne) return { items: [exact], isWholeReply: true, replace: ([item]) => item };
   const listing = findListing(exact, listKeys);
   // A longer list is about something else too, such as the whole folder.
   const unrelated = listing && listing.items.length > uploads.length && !match(listing.items, uploads).some(Boolean);
-  return unrelated ? undefined : listing;
+  // Many servers answer so when they have nothing to say.
+  const saysNothing = listing?.items.length === 0 && !namesFiles(listing, listKeys);
+  return unrelated || saysNothing ? undefined : listing;
+}
+
+/**
+ * Whether a reply says that the files which it leaves out were not stored. It does if it reports a failure, or lists stored files
+ * and tells which each of them is. Otherwise they may have been, and must not go again unasked.
+ */
+export function accountsForAll(
+  response: TransferResponse,
+  uploads: Transfer[],
+  listKeys: ReadonlySet<string>,
+): boolean {
+  const { items = [], isWholeReply } = listingOf(response, uploads, listKeys) ?? {};
+  if (!items.length) return reportsFailure(response);
+  return (
+    !isWholeReply && (items.length >= uploads.length || match(items, uploads).filter(Boolean).length === items.length)
+  );
 }

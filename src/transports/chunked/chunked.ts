@@ -10,6 +10,7 @@ import type { Query } from '../http/url.js';
 import { describeBody } from '../raw.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
 import { GONE, lostUploadError } from '../replies/protocol-error.js';
+import { withFreshStart } from '../resumable/fresh-start.js';
 import { Lookahead } from '../resumable/lookahead.js';
 import { chunksAtOnce, sendInParallel } from '../resumable/parallel.js';
 import { sessionUrlOf, withSessionUrl } from '../resumable/session-url.js';
@@ -26,7 +27,7 @@ const RANGE_BYTES = 8 * 2 ** 20;
 
 /** A file in chunks, in the format of the library that the back end was written for. */
 export const chunked: Transport<ChunkCheckpoint> = {
-  async send(attempt: ChunkAttempt) {
+  send: withFreshStart(async (attempt: ChunkAttempt) => {
     const { chunkFormat, chunkSize } = attempt.options;
     if (chunkFormat === 'content-range') {
       refuseCompression(attempt, 'content-range');
@@ -50,7 +51,7 @@ export const chunked: Transport<ChunkCheckpoint> = {
     return format.keepsSize
       ? send(chunkSize ?? format.chunkBytes)
       : withSmallerChunks(attempt, format.chunkBytes, send);
-  },
+  }),
 
   canStream: ({ chunkFormat }, sizeKnown) => sizeKnown || chunkFormat === 'content-range',
 

@@ -1,42 +1,48 @@
-/** The header that each framework reads, by the name of its hidden field. Rails, Laravel and Spring share one. */
-const HEADERS: Record<string, string> = {
-  authenticity_token: 'x-csrf-token',
-  _token: 'x-csrf-token',
-  _csrf: 'x-csrf-token',
-  csrfmiddlewaretoken: 'x-csrftoken',
-  __RequestVerificationToken: 'requestverificationtoken',
-};
+import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import { configError } from '../../transfer/errors.js';
+import { isCsrfName } from '../../transfer/options/destination.js';
+import type { HeaderValues } from '../../transfer/options/values.js';
+import { tokenField, tokenHeaders } from './page-tokens.js';
+import { requestUrl } from './request-url.js';
+import type { ProtocolRequest } from './request.js';
 
-const METAS = ['csrf-token', 'csrf-param', '_csrf', '_csrf_header'];
+/** The page's tokens are for its own origin. One that the application has named may go further, if that is asked for too. */
+function mayCarryToken(attempt: RunningAttempt, { foreign, url }: ProtocolRequest): boolean {
+  const { noCsrf, xsrfCookieName, xsrfHeaderName, csrfField, withXsrfToken } = attempt.options;
+  if (foreign || noCsrf || !globalThis.document || (!csrfField && (xsrfCookieName ?? xsrfHeaderName))) return false;
+  return Boolean(csrfField && withXsrfToken) || requestUrl(attempt, url).origin === document.location?.origin;
+}
 
-/** One selector for all, since each search walks the whole page, and there is one for every request. */
-const CARRIERS = [
-  ...METAS.map((name) => `meta[name=${name}]`),
-  ...Object.keys(HEADERS).map((name) => `input[name=${name}]`),
-].join();
-
-/** The CSRF tokens that the page has now, as headers. They are for its own origin alone. */
-export function csrfHeaders(form: HTMLFormElement | null | undefined): Record<string, string> {
-  const carriers = [...(form?.querySelectorAll(CARRIERS) ?? []), ...document.querySelectorAll(CARRIERS)];
-  const find = (tag: string, name: string): Element | undefined =>
-    carriers.find((carrier) => carrier.localName === tag && carrier.getAttribute('name') === name);
-  const meta = (name: string): string | undefined => (find('meta', name) as HTMLMetaElement | undefined)?.content;
-  const field = (name: string): string | undefined => (find('input', name) as HTMLInputElement | undefined)?.value;
-  const cookies = document.cookie;
-  const cookie = (name: string): string | undefined => new RegExp(`(?:^|; )${name}=([^;]+)`).exec(cookies)?.[1];
-
-  const headers: Record<string, string | undefined> = {};
-  for (const [name, header] of Object.entries(HEADERS)) headers[header] ||= field(name);
-  // A hidden field may be bound to its form's action, or date from before a sign-in.
-  headers['x-csrf-token'] = meta('csrf-token') || headers['x-csrf-token'];
-  headers['x-csrftoken'] = cookie('csrftoken') ?? headers['x-csrftoken'];
-  // Laravel would prefer the page's token to its cookie, which axios sends and which is never stale.
-  const isRailsOrSpring = meta('csrf-param') ?? meta('_csrf') ?? field('_csrf') ?? field('authenticity_token');
-  if (cookie('XSRF-TOKEN') && !isRailsOrSpring) delete headers['x-csrf-token'];
-  // Rails heeds `Accept`, and so gives its errors as JSON, only to a request that says this.
-  if (meta('csrf-param')) headers['x-requested-with'] = 'XMLHttpRequest';
-  if (meta('_csrf')) headers[meta('_csrf_header')?.toLowerCase() || 'x-csrf-token'] = meta('_csrf');
-  return Object.fromEntries(
-    Object.entries(headers).filter((entry): entry is [string, string] => /^[ -~]+$/.test(entry[1] ?? '')),
+/** Whether the application sends a token in its own way, which then wins. */
+function hasOwnToken({ options }: RunningAttempt, request: ProtocolRequest, headers: HeaderValues): boolean {
+  const { body, query = [], csrfField } = request.plain ?? request;
+  const { common, ...instanceHeaders } = options.axios?.defaults.headers ?? {};
+  const named = [...(body instanceof FormData ? body : query), ...Object.entries({ ...common, ...instanceHeaders })];
+  return (
+    named.some(([name]) => name !== csrfField && (isCsrfName(name) || name === options.csrfField)) ||
+    Object.keys(headers).some((name) => isCsrfName(name) && /token/i.test(name))
   );
+}
+
+/** The headers that carry the page's tokens. `own` are the application's. */
+export function csrfHeaders(attempt: RunningAttempt, request: ProtocolRequest, own: HeaderValues): HeaderValues {
+  if (!mayCarryToken(attempt, request)) return {};
+  const headers = tokenHeaders(attempt.upload.owner.element?.form(), attempt.options.csrfField);
+  return hasOwnToken(attempt, request, own) ? { 'x-requested-with': headers['x-requested-with'] } : headers;
+}
+
+/** Adds the page's hidden field to a multipart body. It goes before the file, for a server that checks as it reads. */
+export async function withCsrfField(attempt: RunningAttempt, request: ProtocolRequest): Promise<ProtocolRequest> {
+  const { body } = request;
+  const { csrfField } = attempt.options;
+  if (request.csrfField || !mayCarryToken(attempt, request)) return request;
+  const field = tokenField(attempt.upload.owner.element?.form(), csrfField);
+  if (csrfField && !field) throw configError(`"csrf-field" is "${csrfField}", and the page has no such field.`);
+  if (!field || !(body instanceof FormData) || hasOwnToken(attempt, request, await attempt.headers())) return request;
+  const entries = [...body];
+  const fileAt = entries.findIndex(([, value]) => typeof value !== 'string');
+  entries.splice(fileAt < 0 ? entries.length : fileAt, 0, [field.name, field.value]);
+  const withField = new FormData();
+  for (const entry of entries) withField.append(...entry);
+  return { ...request, body: withField, csrfField: field.name };
 }

@@ -3,6 +3,7 @@ import type { RequestProgress } from '../../transfer/attempt/request-progress.js
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { configError, TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
+import { withCsrfField } from './csrf.js';
 import type { ProtocolRequest } from './request.js';
 
 const loadEncoder = onDemand(() => import('../../body/encode.js'), 'encode');
@@ -26,8 +27,9 @@ export async function encodeRequest(attempt: RunningAttempt, request: ProtocolRe
     checksum,
     ...request.encoding,
   };
-  const { body: content, bytes } = request;
-  if (request.plain || bytes === undefined) return request;
+  if (request.plain || request.bytes === undefined) return request;
+  request = await withCsrfField(attempt, request);
+  const { body: content } = request;
   if (!(encoding.compress ?? encoding.checksum) || !content || typeof content === 'string')
     return { ...request, plain: request };
   const [body, headers] = await (await loadEncoder()).encode(attempt, content, encoding);

@@ -27,6 +27,7 @@ export async function exchange(
   config: AxiosRequestConfig,
   instance?: AxiosInstance,
   flight?: Pick<Flight, 'report' | 'reportReply'>,
+  onStatus?: (status: number) => void,
 ): Promise<Reply> {
   let response: TransferResponse | undefined;
   let xhr: XMLHttpRequest | undefined;
@@ -35,6 +36,7 @@ export async function exchange(
     flight && (({ loaded, total, event }) => flight.report(loaded, total, (event as Event | undefined)?.timeStamp));
   config.onDownloadProgress = ({ loaded, event }) => {
     xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
+    if (xhr?.status) onStatus?.(xhr.status);
     flight?.reportReply(loaded);
   };
   const take = (reply: AxiosResponse<unknown>): AxiosResponse<unknown> => {

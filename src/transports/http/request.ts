@@ -32,6 +32,8 @@ export interface ProtocolRequest extends HttpRequest {
   encoding?: Encoding;
   /** Set once those are applied: the request as it was before. */
   plain?: ProtocolRequest;
+  /** The name of the page's CSRF field, once that has been added to the body. */
+  csrfField?: string;
   /** Set once it has waited for `maxSpeed`. */
   grant?: Grant;
 }

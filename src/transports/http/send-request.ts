@@ -3,13 +3,13 @@ import { onDemand } from '../../platform/on-demand.js';
 import { checkReadable } from '../../transfer/attempt/check-readable.js';
 import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
-import { isCsrfName } from '../../transfer/options/destination.js';
+import type { TransferError } from '../../transfer/errors.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
-import { judgeReply } from '../replies/judge-reply.js';
+import { isLastRequest, judgeReply } from '../replies/judge-reply.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
-import { csrfHeaders } from './csrf.js';
+import { csrfHeaders, withCsrfField } from './csrf.js';
 import { exchange } from './exchange.js';
 import { checkedHeaders } from './headers.js';
 import { requestUrl } from './request-url.js';
@@ -28,6 +28,7 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
   const { upload, watchdog } = attempt;
   const { foreign, bytes } = request;
   const { compress, checksum } = attempt.options;
+  if (!request.plain) request = await withCsrfField(attempt, request);
   const codec = (compress ?? checksum) && bytes !== undefined ? await loadEncoding() : undefined;
   if (codec) request = await codec.encodeRequest(attempt, request);
   // In a form, WebKit sends a file that is gone as an empty one. Other engines are spared the read.
@@ -38,19 +39,27 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     grant ??= await (await loadSpeedLimit()).withinSpeedLimit(attempt, wireBytes);
   let flight: RequestProgress | undefined;
   let stopWatching;
+  // After a 2xx the server may have the file, so a reply that breaks off or takes too long is no reason to send it again.
+  let accepted = false;
+  const noteStatus = (status: number): unknown => (accepted = status < 300 && isLastRequest(attempt, request));
+  const forbidRetry = (error = attempt.signal.reason as TransferError): unknown =>
+    accepted && error.name === 'TransferError' && !error.response && (error.retryable = false);
+  const onAbort = (): unknown => forbidRetry();
+  attempt.signal.addEventListener('abort', onAbort);
   try {
     const options = foreign ? {} : attempt.options;
     const { axios, progressEndpoint } = options as Partial<ResolvedOptions>;
     const own = foreign ? {} : await attempt.headers();
     const { origin } = foreign ? absoluteUrl(request.url) : requestUrl(attempt, request.url);
-    const config = configFor(attempt, options, request, { ...foundCsrf(attempt, request, origin), ...own });
+    const config = configFor(attempt, options, request, { ...csrfHeaders(attempt, request, own), ...own });
     noteRequest(upload, origin);
     // Without the poller the upload still works, by the browser's count.
     const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;
     flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
     stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
-    const reply = await exchange(config, axios, flight);
+    const reply = await exchange(config, axios, flight, noteStatus);
     const { response } = reply;
+    noteStatus(response.status);
     noteAnswer(origin);
     if (codec?.refusesEncoding(attempt, request, response)) {
       codec.takeBack(attempt, flight!);
@@ -63,22 +72,15 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     const taken = await judgeReply(attempt, request, { ...reply, getInstead });
     flight?.end(taken);
     return response;
+  } catch (error) {
+    forbidRetry(Object(error) as TransferError);
+    throw error;
   } finally {
+    attempt.signal.removeEventListener('abort', onAbort);
     stopWatching?.();
     if (bytes) grant?.(1 - (flight?.sent ?? 0) / bytes);
     flight?.end(false);
   }
-}
-
-/** The page's CSRF tokens, for a request to its own origin, unless the page sends one in its own way. */
-function foundCsrf({ options, upload }: RunningAttempt, request: ProtocolRequest, origin: string): HeaderValues {
-  const { noCsrf, xsrfCookieName, xsrfHeaderName, axios } = options;
-  const { body, query = [], foreign } = request.plain ?? request;
-  if (foreign || noCsrf || xsrfCookieName || xsrfHeaderName || origin !== globalThis.document?.location?.origin)
-    return {};
-  const { common, ...instanceHeaders } = axios?.defaults.headers ?? {};
-  const named = [...(body instanceof FormData ? body : query), ...Object.entries({ ...common, ...instanceHeaders })];
-  return named.some(([name]) => isCsrfName(name)) ? {} : csrfHeaders(upload.owner.element?.form());
 }
 
 function configFor(
@@ -97,6 +99,12 @@ function configFor(
   Object.assign(headers, checkedHeaders({ ...request.headers, ...own }));
   // Only whoever writes a form out knows its boundary.
   if ((request.plain ?? request).body instanceof FormData) headers['content-type'] = body instanceof Blob && body.type;
+  // axios would put its cookie's token over one that is there.
+  const { common, ...instanceHeaders } = options.axios?.defaults.headers ?? {};
+  const xsrfHeader = (options.xsrfHeaderName ?? options.axios?.defaults.xsrfHeaderName ?? 'x-xsrf-token').toLowerCase();
+  const hasToken = Object.keys({ ...common, ...instanceHeaders, ...headers }).some(
+    (name) => name.toLowerCase() === xsrfHeader,
+  );
   return {
     method,
     url: withQuery(url, query),
@@ -107,7 +115,7 @@ function configFor(
     timeout: 0,
     responseType: 'text',
     withCredentials: options.withCredentials || undefined,
-    withXSRFToken: options.withXsrfToken || (foreign || options.noCsrf ? false : undefined),
+    withXSRFToken: !hasToken && (options.withXsrfToken || (foreign || options.noCsrf ? false : undefined)),
     xsrfCookieName: options.xsrfCookieName,
     xsrfHeaderName: options.xsrfHeaderName,
   };

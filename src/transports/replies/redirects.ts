@@ -4,7 +4,7 @@ import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { requestUrl } from '../http/request-url.js';
 import type { HttpRequest, Reply } from '../http/request.js';
-import { isWebPage } from './server-message.js';
+import { isWebPage } from './web-page.js';
 
 const ID_KEY = /^(\w+_)?(id|uuid|key|location|url|path)$|[a-z](Id|Key|Url)$/;
 

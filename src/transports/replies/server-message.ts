@@ -1,4 +1,5 @@
 import type { TransferResponse } from '../../transfer/response.js';
+import { jsonAfterWarnings, phpError } from './php-output.js';
 
 const LONGEST_MESSAGE = 300;
 /** The members that hold a reason, the most telling first. */
@@ -17,10 +18,6 @@ const REASON_KEYS = [
 ];
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'", '#039': "'" };
 
-export function isWebPage({ headers, text = '' }: TransferResponse): boolean {
-  return /html/i.test(headers['content-type'] ?? '') || /^\s*<(!doctype html|html)/i.test(text);
-}
-
 function decodeEntities(text: string): string {
   return text.replace(/&(#?\w+);/g, (entity, name: string) => ENTITIES[name] ?? entity);
 }
@@ -28,27 +25,6 @@ function decodeEntities(text: string): string {
 /** The text of each such element of a storage service's XML. A Worker has no DOMParser. */
 export function xmlTexts(xml: string, tag: string): string[] {
   return [...xml.matchAll(new RegExp(`<${tag}>([^<]*)</${tag}>`, 'g'))].map(([, text]) => decodeEntities(text!));
-}
-
-/** What PHP printed of an error that kept a file from being stored. It does so before any script can set a status. */
-export function phpError(text: string): string | undefined {
-  const plain = text.slice(0, 5000).replace(/<\/?(b|br ?\/?)>/g, '');
-  const fatal = /^\s*(?:PHP )?(?:Fatal|Parse) error: +(.+)/m.exec(plain);
-  const warning =
-    /Warning: +(.*(?:move_uploaded_file|POST Content-Length|allowable file uploads|File upload error).*)/.exec(plain);
-  const message = (fatal ?? warning)?.[1] ?? /POST Content-Length of \d+ bytes exceeds.*/.exec(plain)?.[0];
-  // The rest names files on the server.
-  return message && decodeEntities(message.replace(/ in (\/|[A-Z]:\\|Unknown).*/, ''));
-}
-
-/** The JSON that a PHP script wrote after the warnings that it printed. */
-export function jsonAfterWarnings(text: string): unknown {
-  if (!/^\s*(<br ?\/?>\s*)?(<b>|PHP )?(Warning|Notice|Deprecated)\b/.test(text)) return;
-  try {
-    return JSON.parse(text.slice(text.search(/^[{[]/m)));
-  } catch {
-    // There is none.
-  }
 }
 
 function reasonsIn(value: unknown, depth = 0): string[] {
@@ -95,7 +71,12 @@ export function serverMessage({ body: given, headers }: TransferResponse): strin
   } else {
     // PHP, Express and Django label a plain sentence as HTML too, so the text decides.
     const markup = /plain/i.test(headers['content-type'] ?? '') ? /^\s*<(!doctype|html|\?xml)/i : /<[a-z!?/]/i;
-    message = phpError(body) ?? (body.trim().length > LONGEST_MESSAGE || markup.test(body) ? '' : body.trim());
+    const fromPhp = phpError(body);
+    message = fromPhp
+      ? decodeEntities(fromPhp)
+      : body.trim().length > LONGEST_MESSAGE || markup.test(body)
+        ? ''
+        : body.trim();
   }
   if (!message) return;
   return message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}…` : message;

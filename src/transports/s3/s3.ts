@@ -2,11 +2,12 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { S3Part, S3Upload } from '../../transfer/options/s3-options.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import type { Transport } from '../../transfer/transport.js';
+import type { ResolvedOptions, Transport } from '../../transfer/transport.js';
 import { refuseCompression } from '../http/encoded-request.js';
 import { hiddenHeaderError, lostUploadError } from '../replies/protocol-error.js';
 import { replyError } from '../replies/reply-error.js';
 import { createUpload } from '../resumable/creation.js';
+import { withFreshStart } from '../resumable/fresh-start.js';
 import { sendInParallel } from '../resumable/parallel.js';
 import { bucketError, keyIn, sendToBucket } from './bucket.js';
 import { checksumOf, withChecksum } from './checksum.js';
@@ -33,7 +34,7 @@ type S3Attempt = RunningAttempt<Checkpoint>;
 
 /** Straight to the bucket: one signed request for a file of up to one part, and multipart above that. */
 export const s3: Transport<Checkpoint> = {
-  async send(attempt: S3Attempt) {
+  send: withFreshStart(async (attempt: S3Attempt) => {
     const { options, upload } = attempt;
     refuseCompression(attempt, 's3');
     const signer = new Signer(attempt);
@@ -44,6 +45,7 @@ export const s3: Transport<Checkpoint> = {
     );
     const partBytes = Math.min(wanted, MOST_PART_BYTES);
     attempt.prepare();
+    if (!attempt.checkpoint && !hasMultipart(options)) return sendWhole(attempt, signer, attempt.body);
     // A stream may turn out to fit into one request.
     const start = attempt.checkpoint || upload.file ? undefined : await attempt.read(0, partBytes);
     if (!attempt.checkpoint && (upload.size ?? Infinity) <= partBytes)
@@ -68,12 +70,17 @@ export const s3: Transport<Checkpoint> = {
       attempt.save(undefined);
       throw lostUploadError((error as TransferError).response);
     }
-  },
+  }),
 
-  canStream: () => true,
+  canStream: hasMultipart,
 
   discard: (attempt: S3Attempt, { target }) => new Signer(attempt).abort(target),
 };
+
+/** With nothing but `signUpload`, a file of any size goes in one request. */
+function hasMultipart({ endpoint, s3: own }: ResolvedOptions): boolean {
+  return Boolean(endpoint ?? own?.createMultipart);
+}
 
 function isGone(error: unknown): boolean {
   const { message, response, cause } = error as TransferError;

@@ -6,6 +6,7 @@ import type { Transport } from '../../transfer/transport.js';
 import { refuseCompression } from '../http/encoded-request.js';
 import { requestUrl } from '../http/request-url.js';
 import { sendRequest } from '../http/send-request.js';
+import { withFreshStart } from '../resumable/fresh-start.js';
 import { withSmallerChunks } from '../resumable/smaller-chunks.js';
 import { tusChecksum } from './checksum.js';
 import { sendConcatenated, shouldConcatenate } from './concatenation.js';
@@ -29,7 +30,7 @@ const readyUrls = new Map<string, string>();
 
 /** The tus 1.0 protocol, with creation, termination, expiration, deferred length and concatenation. */
 export const tus: Transport<TusCheckpoint> = {
-  async send(attempt: TusAttempt) {
+  send: withFreshStart(async (attempt: TusAttempt) => {
     const { upload, options } = attempt;
     refuseCompression(attempt, 'tus');
     let asked: Promise<TransferResponse> | undefined;
@@ -47,7 +48,7 @@ export const tus: Transport<TusCheckpoint> = {
       refusals.set(upload, (error as TransferError).status ?? 0);
       throw error;
     }
-  },
+  }),
 
   canStream: () => true,
 

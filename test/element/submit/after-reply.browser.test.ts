@@ -164,13 +164,11 @@ describe('when the form comes back', () => {
       );
       const restore = await eventually(() => part(find('upload-progress'), 'restore'));
       expect(textOf(part(find('upload-progress'), 'note'))).to.include('a.bin');
-      save();
-      await second.untilStates('answered');
+      expect(new FormData(find('form')).get('photos').size).to.equal(0);
       restore.click();
       save();
-      await second.untilStates('answered', 'answered');
-      const [without, withFile] = await second.arrivals();
-      expect(without.file?.size ?? 0).to.equal(0);
+      await second.untilStates('answered');
+      const [withFile] = await second.arrivals();
       expect(withFile.file).to.include(await digestOf(file));
       expect(parts(find('upload-progress'), 'restore')).to.deep.equal([]);
     });

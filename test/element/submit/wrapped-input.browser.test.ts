@@ -1,5 +1,6 @@
 import { sendKeys } from '@web/test-runner-commands';
 import { expect } from 'chai';
+import { engine } from '../../support/page/engines.js';
 import { click, mountForm } from '../../support/page/form.js';
 import {
   createEndpoint,
@@ -220,7 +221,9 @@ describe('the wrapped input, under protocol="submit"', () => {
     input.onchange = () => sent.push(entriesOf(form));
     drop(element, [randomFile('a')]);
     await sleep(0);
-    await pick(part(element, 'browse'), { b: 'b' });
+    // WebKit's driver adds to the files of an input, where a picker replaces them.
+    if (engine === 'webkit') drop(element, [randomFile('b')]);
+    else await pick(part(element, 'browse'), { b: 'b' });
     await eventually(() => expect(sent).to.deep.equal([['f=a'], ['f=b']]));
   });
 

@@ -11,6 +11,7 @@ export const userEnvironment = {
     ),
   ),
   NO_COLOR: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
 };
 
 /** Runs a command line and returns what it printed. If it fails, the error has all of that. */

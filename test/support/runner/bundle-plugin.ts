@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { relative, resolve, sep } from 'node:path';
 import type { TestRunnerPlugin } from '@web/test-runner';
 import { build as esbuild, type Plugin } from 'esbuild';
@@ -11,10 +12,12 @@ const CDN_SCRIPTS: Record<string, string> = {
   'download.js': '/dist/cdn/download-progress.js',
 };
 
+const requireFrom18 = createRequire(resolve('test/support/react-18/package.json'));
+
 const pathFrom = (folder: string, file: string) => relative(folder, file).replaceAll(sep, '/');
 
 /** Sends a test's imports of `src/` to the chosen build. */
-function redirectImports(build: Build): Plugin {
+function redirectImports(build: Build, entry: string): Plugin {
   return {
     name: 'redirect-imports',
     setup({ onResolve }) {
@@ -24,6 +27,9 @@ function redirectImports(build: Build): Plugin {
         path: '/node_modules/hash-wasm/dist/index.esm.js',
         external: true,
       }));
+      // A test named for React 18 gets that version in place of the installed one.
+      if (/react-18/.test(entry))
+        onResolve({ filter: /^react(-dom)?(\/|$)/ }, ({ path }) => ({ path: requireFrom18.resolve(path) }));
       if (build === 'source') return;
 
       onResolve({ filter: /^(\.\.\/)+src\// }, ({ path, resolveDir }) => {
@@ -61,9 +67,12 @@ export function bundlePlugin(build: Build): TestRunnerPlugin {
       // Only React's development build does what StrictMode is for.
       define: {
         'process.env.NODE_ENV': '"development"',
+        __VUE_OPTIONS_API__: 'true',
+        __VUE_PROD_DEVTOOLS__: 'false',
+        __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
         'process.env.MODEL_RUNS': JSON.stringify(process.env.MODEL_RUNS ?? ''),
       },
-      plugins: [redirectImports(build)],
+      plugins: [redirectImports(build, path)],
       write: false,
       logLevel: 'error',
     });

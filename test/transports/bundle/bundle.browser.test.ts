@@ -107,7 +107,7 @@ describe('files-per-request, to multer', () => {
   });
 
   it('never calls a file done that no reply lists', async () => {
-    const { element } = await setUp('?keep=0');
+    const { element } = await setUp('?keep=0&under=files');
     element.addFiles(randomFiles(2));
     await untilStates(element, 'failed', 'failed');
   });

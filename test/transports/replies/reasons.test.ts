@@ -35,7 +35,6 @@ describe('a 200', () => {
     '<?xml version="1.0"?><Error><Code>InternalError</Code></Error>',
   ])('is a failure with %j', async (body) => {
     expect(reportsFailure(reply(body))).toBe(true);
-    // The judge reads only the replies that its own, shorter pattern finds suspicious.
     const attempt = { options: {}, ask: async () => undefined };
     await expect(judgeReply(attempt, { bytes: 1 }, { response: reply(body) })).rejects.toMatchObject({ status: 200 });
   });

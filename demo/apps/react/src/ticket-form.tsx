@@ -1,0 +1,23 @@
+import { Controller, useForm } from 'react-hook-form';
+import { UploadProgress } from 'upload-progress/react';
+
+const stored = [{ name: 'error.log', value: '17' }];
+
+export function TicketForm({ save }: { save(ticket: { files: string[] }): void }) {
+  const { control, handleSubmit, reset, formState } = useForm({ defaultValues: { files: ['17'] } });
+  return (
+    <form onSubmit={handleSubmit(save)}>
+      <Controller
+        name="files"
+        control={control}
+        rules={{ required: 'Please add a file.' }}
+        render={({ field }) => (
+          <UploadProgress {...field} endpoint="/upload" valueFrom="id" existing={stored} multiple />
+        )}
+      />
+      <p role="alert">{formState.errors.files?.message}</p>
+      <input type="button" value="Reset" onClick={() => reset()} />
+      <button>Save</button>
+    </form>
+  );
+}

@@ -1,0 +1,6 @@
+import vue from '@vitejs/plugin-vue';
+
+export default {
+  plugins: [vue({ template: { compilerOptions: { isCustomElement: (tag) => tag.endsWith('load-progress') } } })],
+  server: { proxy: { '/upload': 'http://localhost:5173' }, port: 5174 },
+};

@@ -1,0 +1,51 @@
+import { after } from '../../queue/scheduling/waits.js';
+import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
+import type { Member } from './bundle-request.js';
+
+/** How often the files that wait look whether one that is missing has been cancelled. */
+const LOOK_MS = 50;
+
+const groups = new WeakMap<ManagedTransfer, KeyedGroup>();
+
+/**
+ * Files that went in one request under one `Idempotency-Key`. Until the server has said what became of that request, they go
+ * again only together, in the same order and under the same key.
+ */
+export class KeyedGroup {
+  readonly key: string;
+  readonly #uploads: ManagedTransfer[];
+  readonly #arrived = new Map<ManagedTransfer, Member>();
+
+  constructor(uploads: ManagedTransfer[]) {
+    const [first, last] = [uploads[0]!, uploads.at(-1)!];
+    this.key = first === last ? first.id : `${first.id}-${last.id}-${uploads.length}`;
+    this.#uploads = uploads;
+    for (const upload of uploads) groups.set(upload, this);
+  }
+
+  static of(upload: ManagedTransfer): KeyedGroup | undefined {
+    return groups.get(upload);
+  }
+
+  disband(): void {
+    for (const upload of this.#uploads) if (groups.get(upload) === this) groups.delete(upload);
+  }
+
+  /** Waits for the others. Resolves with them all for the one member that is to send them, and with nothing for the rest. */
+  async join(member: Member): Promise<Member[] | undefined> {
+    const { attempt } = member;
+    this.#arrived.set(attempt.upload, member);
+    attempt.link.slots.hold(attempt, 0);
+    // Retry on one of them is for all.
+    if (!attempt.run?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
+    while (this.#arrived.get(attempt.upload) === member && !attempt.signal.aborted) {
+      const expected = this.#uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
+      const members = expected.map((upload) => this.#arrived.get(upload));
+      if (members.every((one): one is Member => one?.attempt.signal.aborted === false)) {
+        this.#arrived.clear();
+        return members;
+      }
+      await new Promise<void>((resolve) => after(LOOK_MS, resolve));
+    }
+  }
+}

@@ -1,0 +1,3 @@
+import { describeReact } from '../support/apps/react-suite.js';
+
+describeReact(18);
