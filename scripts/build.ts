@@ -15,9 +15,9 @@ function buildDeclarations(): void {
  * each source, a user's bundler makes a dozen tiny chunks more, which cost requests and compress badly.
  */
 const SHARED_MODULES = {
-  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone)\.ts$/,
+  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone|meter.speed-meter)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
-  http: /src.transports.http.(send-request|fields)\.ts$/,
+  runner: /src.(queue.runner|transports.http.(send-request|fields))\.ts$/,
   // Apart, so that an application which takes only the hook gets no Lit.
   'component-queue': /src.bindings.component-queue\.ts$/,
   'react-hook': /src.bindings.react.use-uploads\.ts$/,

@@ -20,7 +20,7 @@ export const SIZE_LIMITS: Sizes = { 'to show the widget': 48_500, 'through a fir
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The chunks that a plain upload loads on demand. Bundlers name each after its module. */
-const PLAIN_UPLOAD = ['form'];
+const PLAIN_UPLOAD = ['form', 'upload-sender', 'list-view'];
 
 /** Weighs some chunks of a folder, with all that they import statically. */
 function weigh(folder: string, chunks: string[]): number {

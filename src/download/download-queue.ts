@@ -19,7 +19,7 @@ export class DownloadQueue extends Queue {
   }
 
   constructor(options: DownloadQueueOptions = {}) {
-    super(options, () => downloadDriver);
+    super(options, downloadDriver);
     addEnglish(downloadStrings);
   }
 

@@ -10,29 +10,25 @@ import {
 import type { Strings } from '../locales/english.js';
 import { stringsFor } from '../locales/registry.js';
 import { Translator, type Wording } from '../locales/translator.js';
-import { formatSpeed, type Units } from '../meter/format.js';
+import type { Units } from '../meter/format.js';
 import type { EventDetails } from '../queue/events.js';
 import type { OwnerFacts } from '../queue/owners.js';
 import type { Queue } from '../queue/queue.js';
-import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { resolveOptions } from '../transfer/options/resolve.js';
 import type { Progress } from '../transfer/progress.js';
 import type { Transfer } from '../transfer/transfer.js';
 import type { TransferOptions } from '../transfer/transport.js';
-import { Announcer } from './controllers/announcer.js';
 import { ColorScheme } from './controllers/color-scheme.js';
-import { FocusKeeper } from './controllers/focus-keeper.js';
 import { Language } from './controllers/language.js';
-import { ListWindow } from './controllers/list-window.js';
-import { PaintController } from './controllers/paint-controller.js';
+import { ListLoader } from './controllers/list-loader.js';
 import { QueueBinding } from './controllers/queue-binding.js';
-import type { Extensions } from './extensions/extensions.js';
 import { converterFor } from './option-properties.js';
 import { addStyles } from './styles/adopt.js';
 import { coreStyles } from './styles/all.js';
-import { renderRow, type RowRenderer } from './templates/row.js';
-import { renderSummary } from './templates/summary.js';
-import type { View } from './templates/view.js';
+import type { RowRenderer, View } from './templates/view.js';
+
+/** These come some time before the first file does. */
+const SIGNS_OF_USE = ['pointerenter', 'focusin', 'click'];
 
 /** After this many updates have thrown in one task, the element waits for the next, so that an error is never a loop. */
 const MOST_FAILURES = 3;
@@ -44,17 +40,6 @@ export interface ElementKind<OwnQueue extends Queue> {
   /** The shared queue of that name, or a new private one. */
   queueFor: (name?: string) => OwnQueue;
   wording?: Wording;
-}
-
-/** What an element that takes files from the person says of itself. */
-export interface IntakeFacts extends Pick<OwnerFacts, 'name' | 'element' | 'single'> {
-  /** Options that come from its content, and give way to those set on it. */
-  implied: TransferOptions;
-  /** The person is kept from using it. */
-  disabled: boolean;
-  /** Files are being dragged over it. */
-  dragging: boolean;
-  extensions: Pick<Extensions, 'active' | 'styles'>;
 }
 
 /**
@@ -128,10 +113,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   readonly binding: QueueBinding<OwnQueue>;
   readonly #kind: ElementKind<OwnQueue>;
   /** @internal */
-  protected readonly listWindow = new ListWindow(this);
-  readonly #paint = new PaintController(this, () => this.binding.engine);
+  protected readonly list = new ListLoader(this, () => this.view());
   readonly #language = new Language(this);
-  readonly #announcer = new Announcer(() => this.#view());
   readonly #scheme = new ColorScheme(this);
   #words?: Translator;
   #queueName?: string;
@@ -143,9 +126,9 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   constructor(kind: ElementKind<OwnQueue>) {
     super();
     this.#kind = kind;
-    this.binding = new QueueBinding(this, { queueFor: kind.queueFor, describe: (given) => this.#describe(given) });
-    this.binding.observers.push({ onEvent: (_, detail) => this.#translateError(detail) }, this.#announcer, this.#paint);
-    new FocusKeeper(this);
+    this.binding = new QueueBinding(this, { queueFor: kind.queueFor, describe: (given) => this.describe(given) });
+    this.binding.observers.push({ onEvent: (_, detail) => this.#translateError(detail) }, this.list);
+    for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.preload());
     this.variant = 'full';
     this.units = 'decimal';
   }
@@ -224,8 +207,26 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** @internal What stands above the summary. */
   protected abstract renderIntake(view: View): TemplateResult;
 
+  /** @internal Starts to load what the first file will need. */
+  protected preload(): void {
+    this.list.load();
+    this.binding.engine.runnerLoader.preload();
+  }
+
   /** @internal */
-  protected intakeFacts?(): IntakeFacts;
+  protected view(): View {
+    const { binding, words } = this;
+    const extend: View['extend'] = (_, usual) => usual;
+    return { binding, engine: binding.engine, words, host: this, disabled: false, dragging: false, extend };
+  }
+
+  /** @internal The element as an owner of transfers, given the options that were set on it. */
+  protected describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
+    const look = { variant: this.variant, units: this.units, strings: this.strings };
+    // The queue sees these only when one is wrong, and then fails files with an error that names it.
+    const wrongLook = resolveOptions(look).problem && look;
+    return { given: { ...given, ...wrongLook }, name: '', single: false, passive: this.variant === 'summary' };
+  }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     // What a server rendered is drawn anew, unless Lit's hydration is there to take it over.
@@ -253,82 +254,47 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   protected override update(changed: PropertyValues): void {
-    addStyles(this.shadowRoot!, [
-      ...(this.#moved ? coreStyles : []),
-      ...(this.intakeFacts?.().extensions.styles ?? []),
-    ]);
+    if (this.#moved) addStyles(this.shadowRoot!, coreStyles, 0);
     super.update(changed);
   }
 
   protected override async scheduleUpdate(): Promise<void> {
     // Adding thousands of files is task enough, so their first rows are drawn in one of their own.
-    if (this.#paint.flooded) await new Promise((resolve) => setTimeout(resolve));
+    if (this.list.view?.flooded) await new Promise((resolve) => setTimeout(resolve));
     await super.scheduleUpdate();
   }
 
   protected override async getUpdateComplete(): Promise<boolean> {
     await super.getUpdateComplete();
-    await this.listWindow.loading;
+    await Promise.all([this.list.loading, this.binding.engine.runnerLoader.loading]);
+    await super.getUpdateComplete();
+    await this.list.view?.window.loading;
     return super.getUpdateComplete();
-  }
-
-  protected override firstUpdated(): void {
-    // The first unit that Intl formats makes it load its data, which is better done before files arrive.
-    formatSpeed(0, this.words.format);
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.size) this.binding.sync();
     this.#words = undefined;
+    // A server only draws the drop area.
+    if (this.isConnected || this.hasUpdated) this.list.prepare(this.binding.engine.list.size > 0);
   }
 
   protected override render(): TemplateResult {
-    const view = this.#view();
-    const { variant } = this;
-    const listed = variant !== 'compact' && variant !== 'summary';
-    const failure = !listed && this.#announcer.failureText(view);
-    const row = (upload: ManagedTransfer, index: number): TemplateResult =>
-      renderRow(view, upload, index, this.renderRow);
-    const hasRows = view.engine.list.size > 0 || view.extend('listEnd', nothing) !== nothing;
+    const view = this.view();
+    const announcement = html`<div class="unseen" role="status" aria-live="polite">
+      ${this.list.view?.announcement}
+    </div>`;
     return html`<div class="fit">
         <div
-          class="frame ${variant} ${this.intakeFacts?.().dragging ? 'dragging' : ''}"
+          class="frame ${this.variant} ${view.dragging ? 'dragging' : ''}"
           dir=${this.#language.rightToLeft ? 'rtl' : nothing}
           @click=${() => this.requestUpdate()}
           @input=${(event: Event) => this.contains(event.target as Node) || event.stopPropagation()}
         >
-          ${this.renderIntake(view)}${renderSummary(view)}
-          ${failure ? html`<div class="note failed" part="error">${failure}</div>` : nothing}
-          ${listed && hasRows ? this.listWindow.render(view, row) : nothing}
+          ${this.renderIntake(view)}${this.list.render(view)}
         </div>
       </div>
-      ${this.#scheme.render()}${this.binding.bubbles ? this.#announcer.render() : nothing}`;
-  }
-
-  #view(): View {
-    const { binding, words } = this;
-    const { disabled = false, extensions } = this.intakeFacts?.() ?? {};
-    const extend: View['extend'] = (place, usual, upload) =>
-      (extensions?.active ?? []).reduce(
-        (content, { places }) => places?.[place]?.(content, view, upload!) ?? content,
-        usual,
-      );
-    const view: View = { binding, engine: binding.engine, words, paint: this.#paint, host: this, disabled, extend };
-    return view;
-  }
-
-  #describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
-    const { implied, name = '', element, single = false } = this.intakeFacts?.() ?? {};
-    const look = { variant: this.variant, units: this.units, strings: this.strings };
-    // The queue sees these only when one is wrong, and then fails files with an error that names it.
-    const wrongLook = resolveOptions(look).problem && look;
-    return {
-      given: { ...implied, ...given, ...wrongLook },
-      name,
-      element,
-      single,
-      passive: this.variant === 'summary',
-    };
+      ${this.#scheme.render()}${this.binding.bubbles ? announcement : nothing}`;
   }
 
   /** Listeners get an error's message in the element's language. */

@@ -3,6 +3,7 @@ import { loadAllTypes, needsAllTypes } from '../intake/accept.js';
 import { DropTarget } from '../intake/drop-target.js';
 import { readGiven } from '../intake/given-files.js';
 import { requireGesture } from '../intake/pick.js';
+import type { OwnerFacts } from '../queue/owners.js';
 import type { ExistingFile } from '../transfer/existing-file.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { optionNames } from '../transfer/options/resolve.js';
@@ -19,15 +20,13 @@ import { FormControl } from './form/form-control.js';
 import { internalsOf } from './form/internals.js';
 import { SubmitGate } from './form/submit-gate.js';
 import { converterFor, defineFlags, defineOptionProperties } from './option-properties.js';
+import { addStyles } from './styles/adopt.js';
 import { icon } from './templates/icons.js';
 import type { View } from './templates/view.js';
-import { TransferElement, type IntakeFacts } from './transfer-element.js';
+import { TransferElement } from './transfer-element.js';
 
 /** While it has this attribute, the element leaves its content as a server wrote it, and takes no files. */
 export const DEFERRED = 'data-deferred';
-
-/** These come some time before the first file does. So does a drag. */
-const SIGNS_OF_USE = ['pointerenter', 'focusin', 'click'];
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
 export interface UploadProgress extends TransferOptions {}
@@ -143,7 +142,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     isEnabled: () => !this.#locked,
     receive: (files) => this.#receive(files),
     askForFiles: this.#askForFiles,
-    reveal: (index) => this.listWindow.include(index),
+    reveal: (index) => this.list.view?.window.include(index),
     writeFormValue: () => this.#control.write(),
     formEntries: () => this.#control.entries(),
     wrappedInput: () => this.#picker.wrapped ?? undefined,
@@ -172,6 +171,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     hover: (over) => {
       if (over === this.#dragging) return;
       this.#dragging = over;
+      this.list.load();
       this.requestUpdate();
       admissionOf(this.transferQueue).noteDrag(this.binding.owner, this, over);
     },
@@ -182,7 +182,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     super({ queueFor: (name) => (name ? TransferQueue.named(name) : new TransferQueue()) });
     this.#internals.role = 'group';
     this.name = '';
-    for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.#preload());
     let previous: Event | undefined;
     this.addEventListener('click', (event) => {
       // A click on its label arrives as one on the element itself. In Firefox, a label around the element also
@@ -257,9 +256,10 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** As `fetch`. With `protocol="submit"`, the chosen files in its body show their progress. It is never retried. */
   async fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
-    this.#extensions.sync();
-    if (this.#extensions.lacksValues) await this.#extensions.untilLoaded();
-    return this.#extensions.active.find((extension) => 'fetch' in extension)?.fetch!(input, init) ?? fetch(input, init);
+    const extensions = this.#extensions;
+    extensions.sync();
+    if (extensions.lacksValues) await extensions.untilLoaded();
+    return extensions.participants.find((one) => one.fetch)?.fetch!(input, init) ?? fetch(input, init);
   }
 
   override focus(options?: FocusOptions): void {
@@ -310,6 +310,11 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     if (changed.has('removedName')) this.#control.write();
   }
 
+  protected override update(changed: PropertyValues): void {
+    addStyles(this.shadowRoot!, this.#extensions.styles);
+    super.update(changed);
+  }
+
   protected override async getUpdateComplete(): Promise<boolean> {
     await super.getUpdateComplete();
     await this.#extensions.untilLoaded();
@@ -319,23 +324,34 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** @internal */
-  protected override intakeFacts(): IntakeFacts {
+  protected override preload(): void {
+    if (!this.#takesFiles) return;
+    this.list.load();
+    admissionOf(this.transferQueue).preload(this.binding.owner);
+  }
+
+  /** @internal */
+  protected override view(): View {
+    const view = { ...super.view(), disabled: this.#locked, dragging: this.#dragging };
+    view.extend = (place, usual, upload) => this.#extensions.decorate(view, place, usual, upload);
+    return view;
+  }
+
+  /** @internal The options that the wrapped input implies give way to those that were set on the element. */
+  protected override describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
     const { name, accept, dataset } = this.#picker.wrapped ?? {};
     const endpoint = this.protocol === 'active-storage' && dataset?.directUploadUrl;
     const implied = { ...(name && { fieldName: name }), ...(accept && { accept }), ...(endpoint && { endpoint }) };
     return {
-      implied,
-      name: this.name,
+      ...super.describe({ ...implied, ...given }),
+      name: this.name ?? '',
       single: this.#single,
       element: {
         askForFiles: this.#askForFiles,
         receive: (...given) => this.#receive(...given),
         form: () => this.form,
-        untilLoaded: async () => void (await this.updateComplete),
+        loadCropping: () => this.#extensions.loadCropping(),
       },
-      dragging: this.#dragging,
-      extensions: this.#extensions,
-      disabled: this.#locked,
     };
   }
 
@@ -346,6 +362,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     const locked = this.#locked;
     const settings = this.#settings;
     const { maxSize } = settings;
+    const { problem } = this.#extensions;
     const plural = { count: settings.several ? 5 : 1 };
     const look = locked ? 'disabled' : this.#dragging ? 'dragging' : '';
     const dropzone = html`<div
@@ -363,6 +380,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     </div>`;
     return html`${extend('dropzone', dropzone)}${extend('notes', nothing)}
     ${this.#picker.render()}${this.#rejections.render(words, () => this.#rejections.clear())}
+    ${problem ? html`<div class="note failed" part="error" role="alert">${problem}</div>` : nothing}
     ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
   }
 
@@ -393,10 +411,6 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     if (this.isConnected || this.hasUpdated) this.#extensions.sync();
   }
 
-  #preload(): void {
-    if (this.#takesFiles) admissionOf(this.transferQueue).preload(this.binding.owner);
-  }
-
   get #takesFiles(): boolean {
     return Boolean(this.renderRoot) && this.variant !== 'summary' && !this.#locked;
   }
@@ -413,7 +427,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     this.#rejections.clear();
     this.binding.flush();
     this.#extensions.sync();
-    for (const extension of this.#extensions.active) extension.beforeAdd?.();
+    for (const one of this.#extensions.intakes) one.beforeAdd?.();
     const replaces =
       this.#single && (byPerson || this.variant === 'avatar' || this.#ownUploads.some(({ existing }) => existing));
     const replace = replaces ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
@@ -428,10 +442,10 @@ export class UploadProgress extends TransferElement<TransferQueue> {
         (other, index) =>
           other !== upload && (other.state === 'done' || index < all.indexOf(upload) || !other.replaces),
       );
-      for (const extension of this.#extensions.active) extension.onReplace?.(upload, others);
+      for (const one of this.#extensions.intakes) one.onReplace?.(upload, others);
       for (const other of others) other.remove();
     };
-    const confirming = this.#extensions.active.map((extension) => extension.confirm?.(upload)).find(Boolean);
+    const confirming = this.#extensions.intakes.map((one) => one.confirm?.(upload)).find(Boolean);
     if (confirming) void confirming.then((stays) => stays && replace());
     else replace();
   }

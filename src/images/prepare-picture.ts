@@ -43,7 +43,7 @@ export async function preparePicture(file: File, upload: ManagedTransfer, option
   const { imageType, imageQuality } = options;
   const least = boxOf(options.imageMin);
   const box = boxOf(options.imageMax);
-  if (options.crop) await upload.owner.element?.untilLoaded();
+  if (options.crop) await upload.owner.element?.loadCropping();
   const crop = await crops.get(upload);
   if (!(least ?? box ?? crop ?? imageType ?? imageQuality !== undefined)) return file;
 

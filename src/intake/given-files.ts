@@ -1,5 +1,5 @@
-import { loadWithRetries, onDemand } from '../platform/on-demand.js';
-import { unreadableError } from '../transfer/errors.js';
+import { onDemand } from '../platform/on-demand.js';
+import { toTransferError } from '../transfer/errors.js';
 import type { LeftOut } from '../transfer/owner.js';
 import { fileHandles } from './file-handles.js';
 
@@ -30,14 +30,14 @@ export function readGiven({ items, files: plain }: DataTransfer, withHandles: bo
     }
   }
   if (!folders.length) return receive(files);
-  loadWithRetries(loadFolders)
+  loadFolders()
     .then(({ readFolders }) => readFolders([...folders, ...files]))
     .then(
       (found) => receive(found.files, found.leftOut),
-      () =>
+      (thrown: unknown) =>
         receive(
           files,
-          folders.map(({ name }) => ({ name, error: unreadableError() })),
+          folders.map(({ name }) => ({ name, error: toTransferError(thrown, 'Reading a folder') })),
         ),
     );
 }

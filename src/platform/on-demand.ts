@@ -34,13 +34,20 @@ export function onDemand<Module>(importModule: () => Promise<Module>, known: key
   return () => (loading ??= load());
 }
 
+export interface Loader<Value> {
+  (): Promise<Value>;
+  /** What it has loaded. An entry that imports the module itself sets this, and nothing is fetched. */
+  loaded?: Value;
+}
+
 /** The same, for one export of the module. */
 export function exportOnDemand<Module, Name extends keyof Module>(
   importModule: () => Promise<Module>,
   name: Name,
-): () => Promise<Module[Name]> {
+): Loader<Module[Name]> {
   const load = onDemand(importModule, name);
-  return async () => (await load())[name];
+  const loader: Loader<Module[Name]> = async () => (loader.loaded ??= (await load())[name]);
+  return loader;
 }
 
 /** A service worker may have the modules without the network. */
@@ -59,13 +66,14 @@ async function reimport<Module>(error: unknown): Promise<Module | undefined> {
 
 /**
  * Loads a module that no transfer is waiting for, and so no retry policy covers. It tries again after growing delays,
- * and while the browser is offline it waits without spending a try.
+ * and while the browser is offline it waits without spending a try. `onFailure` hears of each try that has failed.
  */
-export async function loadWithRetries<Module>(load: () => Promise<Module>): Promise<Module> {
+export async function loadWithRetries<Module>(load: () => Promise<Module>, onFailure?: () => void): Promise<Module> {
   for (let retries = 0; ; retries++) {
     try {
       return await load();
     } catch (error) {
+      onFailure?.();
       if (retries === BACKGROUND_RETRIES) throw error;
     }
     await new Promise((resolve) => {

@@ -1,5 +1,3 @@
-import type { Link } from '../transfer/attempt/link.js';
-import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { goesWithForm, stateOf, transition, type Status } from '../transfer/lifecycle.js';
 import {
   ManagedTransfer,
@@ -7,7 +5,6 @@ import {
   type TransferHost,
   type TransferOrigin,
 } from '../transfer/managed-transfer.js';
-import { defaults } from '../transfer/options/resolve.js';
 import type { Owner } from '../transfer/owner.js';
 import type { Progress } from '../transfer/progress.js';
 import { isOutcome, type FileFacts } from '../transfer/transfer.js';
@@ -15,65 +12,43 @@ import type { TransferOptions } from '../transfer/transport.js';
 import { Batch } from './batch.js';
 import { Dispatcher } from './dispatcher.js';
 import type { Driver } from './driver.js';
-import { PageGuards } from './guards/page-guards.js';
-import { Heartbeat } from './heartbeat.js';
 import { Owners } from './owners.js';
-import { Scheduler } from './scheduling/scheduler.js';
-import { SpeedEstimator } from './speed-estimator.js';
+import type { Runner, RunnerHost } from './runner.js';
+import { RunnerLoader } from './runner-loader.js';
 import { TransferList } from './transfer-list.js';
 
-/** The working inside of a queue. It joins the list, the totals, the scheduler and the events, and has no rules. */
-export class Engine {
+/** The inside of a queue: the list, its owners, the totals and the events, which answer at once. Its `Runner` does the sending. */
+export class Engine implements RunnerHost {
   readonly list = new TransferList();
   readonly batch = new Batch();
   readonly owners: Owners;
   readonly events: Dispatcher;
-  readonly link: Link;
-  readonly scheduler: Scheduler;
-  readonly estimator: SpeedEstimator;
+  readonly flow: 'sending' | 'receiving';
+  readonly runnerLoader: RunnerLoader;
   /** Those that files are being dragged over. */
   readonly dropZones = new Set<object>();
   /** Whether it has a name, by which the page can reach it without an element. */
   shared = false;
+  /** How many picks or drops are still being added, in slices. Until they are all there, no file starts and no batch ends. */
+  arriving = 0;
 
   readonly #driver: Driver;
-  readonly #guards = new PageGuards();
-  readonly #heartbeat = new Heartbeat(() => this.#beat());
   #paused = false;
   #awake = false;
   #reconfigured = true;
 
   constructor(target: EventTarget, options: TransferOptions, createDriver: (engine: Engine) => Driver) {
     const driver = (this.#driver = createDriver(this));
-    const owners = (this.owners = new Owners(options, driver));
-    const concurrency = (): number =>
-      owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.limit ?? defaults.concurrency;
-    const reach = (): number => owners.linkLimit('concurrency') ?? this.scheduler.adaptive?.reach ?? 0;
-    const flow = driver.direction === 'upload' ? 'sending' : 'receiving';
+    this.owners = new Owners(options, driver);
     this.events = new Dispatcher(target, driver.direction);
-    const { running, slots } = (this.scheduler = new Scheduler({
-      driver,
-      concurrency,
-      createAttempt: (transfer) => new RunningAttempt(transfer, owners.optionsFor(transfer), this.link),
-      started: (upload) => this.events.emit('start', { upload }),
-      succeeded: (attempt) => this.estimator.succeeded(attempt),
-      wake: () => this.#wake(),
-      refresh: () => this.events.refresh(),
-    }));
-    this.estimator = new SpeedEstimator({ flow, totals: this.batch.totals, running, concurrency, reach });
-    this.link = {
-      flow,
-      slots,
-      meter: this.estimator.meter,
-      maxSpeed: () => owners.linkLimit('maxSpeed'),
-      attemptCount: () => running.size,
-      noteDelivery: (request, upload) => {
-        this.batch.sentBytes += request.bytes;
-        this.scheduler.adaptive?.delivered(request, upload);
-      },
-      noteCompression: (bytes, wireBytes) => this.estimator.noteCompression(bytes, wireBytes),
-    };
-    this.#wake();
+    this.flow = driver.direction === 'upload' ? 'sending' : 'receiving';
+    this.runnerLoader = new RunnerLoader(this, driver);
+    this.wake();
+  }
+
+  /** Missing until the first sign of use. */
+  get runner(): Runner | undefined {
+    return this.runnerLoader.runner;
   }
 
   get paused(): boolean {
@@ -82,12 +57,14 @@ export class Engine {
 
   /** Whether any attempt is under way. */
   get busy(): boolean {
-    return this.scheduler.running.size > 0;
+    return Boolean(this.runner?.scheduler.running.size);
   }
 
   get progress(): Progress {
-    const { loaded, confirmed, total, percent } = this.batch.totals;
-    return { loaded, confirmed, total, percent, ...this.estimator.total };
+    const { loaded, confirmed, total, percent, files, counts } = this.batch.totals;
+    const speed = files > counts.queued ? 0 : null;
+    const eta = files && counts.done === files ? 0 : null;
+    return { loaded, confirmed, total, percent, speed, eta, stalled: false, ...this.runner?.estimator.total };
   }
 
   /** Whether anybody can still start or resume the owner's files. */
@@ -107,7 +84,7 @@ export class Engine {
         if (transfer.status.kind === 'held') this.#startOrHold(transfer);
       }
     }
-    this.#wake();
+    this.wake();
   }
 
   /** Makes a transfer, which is not yet on the list. */
@@ -126,7 +103,7 @@ export class Engine {
     transfer.owner.tally(transfer.status, 1);
     this.batch.add(transfer);
     this.events.changed(transfer);
-    this.#wake();
+    this.wake();
     if (this.#paused) this.#proceed(transfer);
     return true;
   }
@@ -156,7 +133,7 @@ export class Engine {
     this.batch.remove(transfer);
     transfer.cancel();
     this.events.changed(transfer);
-    this.#wake();
+    this.wake();
     if (!quiet) this.events.emit('remove', { upload: transfer });
   }
 
@@ -187,7 +164,27 @@ export class Engine {
 
   /** Removes from the server what a transfer left there. What that fails to remove, the server must expire anyway. */
   discard(transfer: ManagedTransfer, saved?: SavedProgress): void {
-    this.#driver.discard(transfer, saved)?.catch(() => {});
+    const discard = (runner: Runner): Promise<unknown> | undefined => runner.sender.discard(transfer, saved);
+    (this.runner ? discard(this.runner) : this.runnerLoader.load().then(discard))?.catch(() => {});
+  }
+
+  /** Looks for work once the caller is through, so that it can finish setting up first. */
+  wake(): void {
+    if (this.#awake) return;
+    this.#awake = true;
+    queueMicrotask(() => {
+      const { batch } = this;
+      this.#awake = false;
+      if (!this.arriving) this.runnerLoader.run();
+      if (this.#reconfigured) {
+        this.#reconfigured = false;
+        this.#driver.configured?.();
+        this.events.refresh();
+      }
+      if (batch.open && !batch.totals.inProgress && !this.arriving) this.#complete();
+      if (batch.totals.isEmpty) batch.recall(this.list.all);
+      this.events.version++;
+    });
   }
 
   readonly #host: TransferHost = {
@@ -196,7 +193,7 @@ export class Engine {
     bytesChanged: (transfer) => this.batch.totals.has(transfer) && this.batch.totals.set(transfer),
     destinationChanged: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
     optionsOf: (owner) => this.owners.optionsOf(owner),
-    speedOf: (transfer) => this.estimator.of(transfer),
+    estimateOf: (transfer) => this.runner?.estimator.of(transfer),
     discard: (transfer, saved) => this.discard(transfer, saved),
     askForFile: (transfer) => this.#askForFile(transfer),
     retry: (transfer) => this.#retry(transfer),
@@ -213,8 +210,8 @@ export class Engine {
   #statusChanged(transfer: ManagedTransfer, previous: Status): void {
     const { status, owner } = transfer;
     // Waking before `finished` settles puts `complete` ahead of code that awaits it.
-    this.#wake();
-    if (status.kind !== previous.kind) this.scheduler.follow(transfer);
+    this.wake();
+    if (status.kind !== previous.kind) this.runner?.scheduler.follow(transfer);
     if (!this.list.has(transfer)) return;
     owner.tally(previous, -1);
     owner.tally(status, 1);
@@ -253,7 +250,7 @@ export class Engine {
     const to = Math.max(0, Math.min(list.size - 1, Math.trunc(index)));
     if (from < 0 || from === to) return;
     list.insert([upload], to);
-    for (const transfer of list.all) if (transfer.status.kind === 'queued') this.scheduler.follow(transfer);
+    for (const transfer of list.all) if (transfer.status.kind === 'queued') this.runner?.scheduler.follow(transfer);
     this.events.changed(upload);
     this.events.emit('move', { upload, from, to });
   }
@@ -263,48 +260,11 @@ export class Engine {
     [transfer.owner, ...this.owners.all].some((owner) => owner.element?.askForFiles());
   }
 
-  /** Looks for work once the caller is through, so that it can finish setting up first. */
-  #wake(): void {
-    if (this.#awake) return;
-    this.#awake = true;
-    queueMicrotask(() => {
-      const { batch } = this;
-      this.#awake = false;
-      this.scheduler.fill();
-      batch.keepTime(this.busy, performance.now());
-      if (!this.busy) this.estimator.rest();
-      this.#heartbeat.keep(this.busy || batch.totals.counts.retrying > 0);
-      this.#guards.update(this.owners, (owner) => this.isReachable(owner));
-      if (this.#reconfigured) {
-        this.#reconfigured = false;
-        this.#driver.configured?.();
-        this.events.refresh();
-      }
-      if (batch.open && !batch.totals.inProgress) this.#complete();
-      if (batch.totals.isEmpty) batch.recall(this.list.all);
-      this.events.version++;
-    });
-  }
-
-  #beat(): void {
-    const { running } = this.scheduler;
-    for (const attempt of running.values()) attempt.tick();
-    this.estimator.tick();
-    this.scheduler.adaptive?.tick();
-    if (running.size) this.#emitProgress();
-    this.events.refresh();
-  }
-
-  #emitProgress(): void {
-    if (!this.#heartbeat.admit()) return;
-    this.events.emit('progress', { progress: this.progress, uploads: [...this.scheduler.running.keys()] });
-  }
-
   #complete(): void {
-    this.estimator.clearHistory();
-    this.scheduler.adaptive?.rest();
-    this.batch.complete((detail) => {
-      if (this.batch.totals.files) this.#emitProgress();
+    const { batch, runner } = this;
+    runner?.endBatch();
+    batch.complete((detail) => {
+      if (batch.totals.files) runner?.reportProgress();
       this.events.emit('complete', detail);
     });
   }

@@ -3,7 +3,6 @@ import { destinationOf } from '../transfer/options/destination.js';
 import { optionNames, resolveOptions } from '../transfer/options/resolve.js';
 import { Owner } from '../transfer/owner.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
-import type { Driver } from './driver.js';
 
 /** The options that say which files an owner takes, when it sends them and what its form gets. They are never borrowed. */
 const POLICY: (keyof TransferOptions)[] = [
@@ -31,6 +30,14 @@ const POLICY: (keyof TransferOptions)[] = [
 /** What an element tells its queue of itself. */
 export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element' | 'single'>;
 
+/** What options mean for uploads, or for downloads. */
+export interface OptionRules {
+  /** Whether these options say where requests go. An owner whose options do not borrows another's. */
+  hasDestination(options: TransferOptions): boolean;
+  /** What follows from these options, whatever else was set. */
+  impliedBy?(options: ResolvedOptions): Partial<ResolvedOptions> | undefined;
+}
+
 /** The owners of one queue, and the options of each. */
 export class Owners {
   /** Owns what is added through the queue itself. In a private queue, that is the element. */
@@ -48,12 +55,12 @@ export class Owners {
   readonly #lastDestinations = new WeakMap<Owner, string>();
   #resolved = new WeakMap<Owner, Map<Owner | undefined, ResolvedOptions>>();
 
-  constructor(queueOptions: TransferOptions, driver: Pick<Driver, 'hasDestination' | 'impliedBy'>) {
+  constructor(queueOptions: TransferOptions, rules: OptionRules) {
     this.#queueOptions = { ...queueOptions };
-    this.#hasDestination = (options) => driver.hasDestination(options);
+    this.#hasDestination = (options) => rules.hasDestination(options);
     this.#resolve = (given) => {
       const options = resolveOptions(given);
-      return Object.assign(options, driver.impliedBy?.(options));
+      return Object.assign(options, rules.impliedBy?.(options));
     };
   }
 

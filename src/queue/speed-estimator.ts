@@ -2,16 +2,14 @@ import { Countdown } from '../meter/countdown.js';
 import { SpeedMeter } from '../meter/speed-meter.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
-import type { Progress } from '../transfer/progress.js';
+import type { Estimate } from '../transfer/progress.js';
 import { isSmall, type Totals } from './totals.js';
-
-type Estimate = Pick<Progress, 'speed' | 'eta' | 'stalled'>;
 
 /** The least time left that a file with bytes to send shows, in seconds. */
 const MOMENT = 0.1;
 const YOUNG_MS = 1500;
 const HISTORY_STEP_MS = 500;
-export const HISTORY_LENGTH = 40;
+const HISTORY_LENGTH = 40;
 
 /** What the estimator reads of its queue. */
 interface Workload {
@@ -42,15 +40,9 @@ export class SpeedEstimator {
     this.#queue = queue;
   }
 
-  get total(): Estimate {
-    const { counts, files } = this.#queue.totals;
-    if (!this.#running.length) {
-      return {
-        speed: files > counts.queued ? 0 : null,
-        eta: files && counts.done === files ? 0 : null,
-        stalled: false,
-      };
-    }
+  /** `undefined` while nothing runs. */
+  get total(): Estimate | undefined {
+    if (!this.#running.length) return;
     if (this.#stalled) return { speed: 0, eta: null, stalled: true };
     return {
       speed: this.meter.speed(),
@@ -59,14 +51,14 @@ export class SpeedEstimator {
     };
   }
 
-  of(transfer: ManagedTransfer): Estimate {
-    const { state } = transfer;
+  /** `undefined` if its state says it all. */
+  of(transfer: ManagedTransfer): Estimate | undefined {
     const attempt = this.#queue.running.get(transfer);
     if (!attempt?.moving) {
-      const unknown = state === 'queued' || state === 'preparing' || attempt?.awaitsTurn;
-      return { speed: unknown ? null : 0, eta: state === 'done' ? 0 : null, stalled: attempt?.stalled ?? false };
+      if (!attempt || transfer.state === 'preparing') return;
+      return { speed: attempt.awaitsTurn ? null : 0, eta: null, stalled: attempt.stalled };
     }
-    const total = this.total;
+    const total = this.total!;
     const share = this.#shares(total.speed).get(attempt) ?? 0;
     const own = attempt.countdown.read(
       this.#estimateOf(attempt, share * (this.meter.outlook() ?? 0)),
@@ -81,7 +73,7 @@ export class SpeedEstimator {
   tick(): void {
     const nowMs = performance.now();
     const running = this.#running;
-    const { speed } = this.total;
+    const speed = this.total ? this.total.speed : 0;
     if (speed && running.some(({ upload }) => !isSmall(upload))) this.#linkSpeed = speed;
     this.#countdown.update(speed ? this.#estimate() : null, nowMs);
     const shares = this.#shares(speed);

@@ -72,7 +72,7 @@ export function isPassingStatus(status: unknown): boolean {
 /** Gives a code to whatever `thrower` threw: the application's own code, a file read or an on-demand import. */
 export function toTransferError(thrown: unknown, thrower: string): TransferError {
   if (thrown instanceof TransferError) return thrown;
-  if (thrown instanceof LoadError) return networkError(thrown);
+  if (thrown instanceof LoadError) return new TransferError('network', 'errorReload', { cause: thrown });
   // The application's own call, through axios, ky or fetch, may have met a passing fault.
   const { response: reply = thrown } = Object(thrown) as { response?: unknown };
   const { status, headers } = Object(reply) as Partial<TransferResponse>;

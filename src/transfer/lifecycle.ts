@@ -21,13 +21,19 @@ export interface Run {
   error?: TransferError;
 }
 
+/** The code that makes attempts could not be loaded. Without `retryAtMs`, that is because the browser is offline. */
+export interface Postponement {
+  error: TransferError;
+  retryAtMs?: number;
+}
+
 /** A transfer's whole condition. Each kind carries only what it needs. */
 export type Status<Attempt = unknown> =
   /** Listed after a reload, without its file. With `hasHandle` the file can be opened without the picker. */
   | { kind: 'needs-file'; hasHandle: boolean }
   /** Waits for `start()`, or with `forForm` for its form to be sent. */
   | { kind: 'held'; paused: boolean; forForm?: boolean }
-  | { kind: 'queued'; run?: Run; forForm?: boolean }
+  | { kind: 'queued'; run?: Run; forForm?: boolean; postponed?: Postponement }
   | { kind: 'paused'; run?: Run }
   /** With `pauseRequested`, its request could not be continued and so was left to finish. No other attempt follows. */
   | { kind: 'active'; run: Run; attempt: Attempt; phase: Phase; pauseRequested: boolean; forForm?: boolean }
@@ -49,6 +55,7 @@ export type LifecycleEvent<Attempt = unknown> =
   | { type: 'retry' }
   | { type: 'cancel' }
   | { type: 'hold'; forForm?: boolean }
+  | { type: 'postpone'; postponed: Postponement }
   // From the scheduler
   | { type: 'begin'; attempt: Attempt; phase: Phase }
   | { type: 'requeue'; probeFailed?: boolean }
@@ -92,6 +99,10 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
       }
       if (type === 'pause') return { kind: 'paused', run: status.run };
       if (type === 'hold') return held(event);
+      if (type === 'postpone') return { ...status, postponed: event.postponed };
+      if (!status.postponed) break;
+      if (type === 'retry' || type === 'requeue') return { ...status, postponed: undefined };
+      if (type === 'fail') return { kind: 'failed', error: event.error };
       break;
 
     case 'paused':
@@ -168,6 +179,7 @@ function afterAttempt<Attempt>(
 export function stateOf(status: Status): TransferState {
   if (status.kind === 'active') return status.phase;
   if (status.kind === 'held') return status.paused ? 'paused' : 'queued';
+  if (status.kind === 'queued' && status.postponed) return status.postponed.retryAtMs ? 'retrying' : 'offline';
   return status.kind === 'needs-file' || status.kind === 'pausing' ? 'paused' : status.kind;
 }
 

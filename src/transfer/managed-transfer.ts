@@ -3,11 +3,21 @@ import { randomId } from '../platform/random-id.js';
 import { atRest, capped, NO_BYTES, type ByteCounts } from './byte-counts.js';
 import type { TransferError } from './errors.js';
 import { formValueOf } from './form-value.js';
-import { hasStarted, NEW, stateOf, transition, type LifecycleEvent, type Phase, type Status } from './lifecycle.js';
+import {
+  hasStarted,
+  NEW,
+  stateOf,
+  transition,
+  type LifecycleEvent,
+  type Phase,
+  type Postponement,
+  type Run,
+  type Status,
+} from './lifecycle.js';
 import type { FieldValues } from './options/values.js';
 import { Outcome } from './outcome.js';
 import type { Owner } from './owner.js';
-import { percentOf, type Progress } from './progress.js';
+import { percentOf, type Estimate, type Progress } from './progress.js';
 import type { TransferResponse } from './response.js';
 import type { Source } from './source.js';
 import { isOutcome, type FileFacts, type Transfer, type TransferState } from './transfer.js';
@@ -42,7 +52,8 @@ export interface TransferHost {
   bytesChanged(transfer: ManagedTransfer): void;
   destinationChanged(transfer: ManagedTransfer): void;
   optionsOf(owner: Owner): ResolvedOptions;
-  speedOf(transfer: ManagedTransfer): Pick<Progress, 'speed' | 'eta' | 'stalled'>;
+  /** Its speed and time left, while an attempt has any to give. */
+  estimateOf(transfer: ManagedTransfer): Estimate | undefined;
   /** Removes from the server what the transfer left there. */
   discard(transfer: ManagedTransfer, saved?: SavedProgress): void;
   askForFile(transfer: ManagedTransfer): void;
@@ -130,8 +141,11 @@ export class ManagedTransfer implements Transfer {
 
   get progress(): Progress {
     const { loaded, confirmed, credited } = this.#bytes;
-    const percent = percentOf(credited, this.size, this.#status.kind === 'done');
-    return { loaded, confirmed, total: this.size, percent, ...this.#host.speedOf(this) };
+    const { state, size: total } = this;
+    const percent = percentOf(credited, total, state === 'done');
+    const speed = state === 'queued' || state === 'preparing' ? null : 0;
+    const eta = state === 'done' ? 0 : null;
+    return { loaded, confirmed, total, percent, speed, eta, stalled: false, ...this.#host.estimateOf(this) };
   }
 
   get received(): number {
@@ -327,8 +341,10 @@ export class ManagedTransfer implements Transfer {
   /** Keeps the public fields in step with the status. */
   #publish(status: Status, previous: Status): void {
     if (stateOf(status) !== stateOf(previous)) this.stateSinceMs = performance.now();
-    this.retryAtMs = status.kind === 'retrying' ? status.retryAtMs : null;
-    this.error = (status.kind === 'failed' ? status.error : 'run' in status ? status.run?.error : null) ?? null;
+    const facts = status as Partial<Postponement> & { run?: Run; postponed?: Postponement };
+    const { error = facts.run?.error, retryAtMs } = facts.postponed ?? facts;
+    this.retryAtMs = retryAtMs ?? null;
+    this.error = error ?? null;
     this.response =
       (status.kind === 'done' ? status.response : status.kind === 'failed' && status.error.response) || null;
   }

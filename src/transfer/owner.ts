@@ -15,8 +15,8 @@ export interface OwnerElement {
   /** Takes files as if the person had given them to it. */
   receive(files: File[], leftOut?: LeftOut[]): void;
   form(): HTMLFormElement | null;
-  /** Resolves once the features that it has asked for are there. */
-  untilLoaded(): Promise<void>;
+  /** Resolves once it has offered its pictures for cropping, and rejects if the editor cannot be loaded. */
+  loadCropping(): Promise<void>;
 }
 
 /** What an owner counts its transfers by. Those that are held for their form are not among the `held`. */

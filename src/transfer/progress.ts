@@ -22,3 +22,6 @@ export function percentOf(bytes: number, total: number | null, done: boolean): n
   if (done) return 100;
   return total === null ? null : Math.min(ALMOST, total && (100 * bytes) / total);
 }
+
+/** The part of a `Progress` that depends on time. */
+export type Estimate = Pick<Progress, 'speed' | 'eta' | 'stalled'>;

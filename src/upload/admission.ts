@@ -20,7 +20,10 @@ const loadComparison = onDemand(() => import('../intake/same-content.js'), 'have
 
 /** Where files enter a queue: each meets its owner's rules, and then joins, continues a restored row, or is refused. */
 export class Admission {
-  readonly #engine: Pick<Engine, 'list' | 'owners' | 'events' | 'create' | 'admit' | 'supply' | 'dropZones'>;
+  readonly #engine: Pick<
+    Engine,
+    'list' | 'owners' | 'events' | 'create' | 'admit' | 'supply' | 'dropZones' | 'runnerLoader' | 'arriving' | 'wake'
+  >;
   readonly #driver: Pick<UploadDriver, 'persistence'>;
 
   constructor(engine: Engine, driver: UploadDriver) {
@@ -119,8 +122,9 @@ export class Admission {
     return upload;
   }
 
-  /** Starts to load the owner's protocol, so that its first file need not wait for that. */
+  /** Starts to load the runner and the owner's protocol, so that its first file need not wait for them. */
   preload(owner: Owner): void {
+    this.#engine.runnerLoader.preload();
     // If it fails, the first attempt tries again.
     Promise.resolve(transportFor(this.#engine.owners.optionsOf(owner))).catch(() => {});
   }

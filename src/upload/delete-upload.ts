@@ -1,5 +1,6 @@
 import type { Engine } from '../queue/engine.js';
 import { after } from '../queue/scheduling/waits.js';
+import type { Link } from '../transfer/attempt/link.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { configError, evaluate, toTransferError, TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
@@ -12,10 +13,10 @@ import { replyError } from '../transports/replies/reply-error.js';
 const deletions = new WeakMap<ManagedTransfer, Promise<void>>();
 
 /** Deletes a finished file from the server, and then its row. If that fails, the row stays and says why. */
-export function deleteUpload(upload: ManagedTransfer, engine: Engine): Promise<void> {
+export function deleteUpload(upload: ManagedTransfer, engine: Engine, link: Link): Promise<void> {
   const deletion =
     deletions.get(upload) ??
-    sendDelete(upload, engine)
+    sendDelete(upload, engine, link)
       .then(
         () => {
           upload.noteDeletion();
@@ -38,7 +39,7 @@ export function deleteUpload(upload: ManagedTransfer, engine: Engine): Promise<v
   return deletion;
 }
 
-async function sendDelete(upload: ManagedTransfer, { owners, link }: Engine): Promise<void> {
+async function sendDelete(upload: ManagedTransfer, { owners }: Engine, link: Link): Promise<void> {
   const options = owners.optionsFor(upload);
   const attempt = new RunningAttempt(upload, options, link);
   const value = upload.value ?? undefined;

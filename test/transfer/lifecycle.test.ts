@@ -10,6 +10,7 @@ const EVENTS = [
   .map((type) => ({ type }))
   .concat(
     { type: 'back-off', run },
+    { type: 'postpone', postponed: {} },
     ...['abort', 'await-reply', 'finish'].map((request) => ({ type: 'pause', request })),
   );
 

@@ -4,6 +4,7 @@ import { RunningAttempt } from '../../src/transfer/attempt/running-attempt.js';
 import { parseSpeed } from '../../src/transfer/options/parse-size.js';
 import { resolveOptions } from '../../src/transfer/options/resolve.js';
 import { TransferQueue } from '../../src/upload/transfer-queue.js';
+import { createUploadRunner } from '../../src/upload/upload-sender.js';
 import { Lookahead } from '../../src/transports/resumable/lookahead.js';
 import { withinSpeedLimit } from '../../src/transports/http/speed-limit.js';
 
@@ -49,7 +50,8 @@ describe('the speed limit', () => {
   const sleep = (durationMs: number) => new Promise((resolve) => setTimer(resolve, durationMs));
   const attemptIn = (queue: TransferQueue) => {
     const engine = engineOf(queue);
-    return new RunningAttempt(engine.create(engine.owners.main, new File([], 'a')), queue.options, engine.link);
+    const { link } = (engine.runnerLoader.runner ??= createUploadRunner(engine, {}));
+    return new RunningAttempt(engine.create(engine.owners.main, new File([], 'a')), queue.options, link);
   };
 
   /** Files that send chunk after chunk. Each chunk arrives all at once, which is the worst that a link can do. */

@@ -1,5 +1,5 @@
 import { createElement, memo, useLayoutEffect, useSyncExternalStore, type ReactNode } from 'react';
-import type { RowRenderer } from '../../element/templates/row.js';
+import type { RowRenderer } from '../../element/templates/view.js';
 import type { UploadProgress } from '../../element/upload-progress.js';
 import type { Row } from '../../queue/snapshot.js';
 import type { Transfer } from '../../transfer/transfer.js';

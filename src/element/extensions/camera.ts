@@ -5,7 +5,7 @@ import { cameraStrings } from '../../locales/english/camera.js';
 import { addEnglish, type Translator } from '../../locales/translator.js';
 import { dialogStyles } from '../styles/dialog-styles.js';
 import { pathIcon } from '../templates/icons.js';
-import type { Extension, ExtensionContext } from './extension.js';
+import type { Decoration, Extension, ExtensionContext } from './extension.js';
 import { keepClickInside, showDialog } from './modal.js';
 
 const PHOTO_QUALITY = 0.92;
@@ -23,7 +23,8 @@ const styles = css`
 `;
 
 /** A Take photo button: the device's own camera on a phone, and a live view elsewhere. */
-class Camera implements Extension {
+class Camera implements Extension, Decoration {
+  readonly decoration = this;
   readonly styles = styles;
   readonly #context: ExtensionContext;
   /** The open view. Its camera is on for no longer than this lasts. */
@@ -34,7 +35,7 @@ class Camera implements Extension {
     context.host.addController({ hostDisconnected: this.#close });
   }
 
-  readonly places: Extension['places'] = {
+  readonly places: Decoration['places'] = {
     dropzone: (usual, { words, disabled }) =>
       html`${usual}
         <button

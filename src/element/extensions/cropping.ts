@@ -4,17 +4,20 @@ import { isHuge, probePicture } from '../../images/probe.js';
 import { accepts } from '../../intake/accept.js';
 import { croppingStrings } from '../../locales/english/cropping.js';
 import { addEnglish } from '../../locales/translator.js';
+import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { isOutcome } from '../../transfer/transfer.js';
 import { CropEditor, editorStyles } from './crop-editor.js';
-import type { Extension, ExtensionContext } from './extension.js';
+import type { Decoration, Extension, ExtensionContext, IntakeParticipant } from './extension.js';
 import { showDialog } from './modal.js';
 
 /** The shorter side of the picture in the editor. The crop itself is cut from the whole one. */
 const PREVIEW_PIXELS = 900;
 
 /** Has the person crop each picture that is added, one after another. Its upload waits for the answer in `crops`. */
-class Cropping implements Extension {
+class Cropping implements Extension, Decoration, IntakeParticipant, QueueObserver {
+  readonly decoration = this;
+  readonly intake = this;
   readonly styles = editorStyles;
   readonly #context: ExtensionContext;
   #open?: { upload: ManagedTransfer; editor: CropEditor; close(): void };
@@ -23,11 +26,12 @@ class Cropping implements Extension {
   constructor(context: ExtensionContext) {
     const { host } = context;
     this.#context = context;
+    host.binding.observers.push(this);
     host.addController({ hostDisconnected: () => this.#open?.close() });
     for (const upload of host.binding.engine.list.all) this.onChange(upload);
   }
 
-  readonly places: Extension['places'] = {
+  readonly places: Decoration['places'] = {
     notes: (usual, { words }) => html`${usual}${this.#open?.editor.render(words)}`,
   };
 

@@ -1,6 +1,5 @@
 import type { CSSResult, LitElement } from 'lit';
 import type { Translator } from '../../locales/translator.js';
-import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
@@ -41,21 +40,28 @@ export interface ExtensionContext {
   wrappedInput(): HTMLInputElement | undefined;
 }
 
-/** A feature of the element that is loaded only when it is asked for. */
-export interface Extension extends QueueObserver {
+/** A feature's part in what the element draws. */
+export interface Decoration {
   readonly styles?: CSSResult;
   /** Each gives what stands in its place, from what would otherwise. The row's places get their upload. */
   readonly places?: Partial<Record<Place, (usual: unknown, view: View, upload: ManagedTransfer) => unknown>>;
-  /** Its part in the element's form. */
-  readonly form?: FormParticipant;
-  /** Follows the element's settings. It is called even when the feature is no longer asked for. */
-  sync?(): void;
-  /** These rows are about to be removed, for an upload that takes their place. */
-  onReplace?(upload: ManagedTransfer, others: ManagedTransfer[]): void;
+}
+
+/** A feature's part in taking files. */
+export interface IntakeParticipant {
   /** Files are about to be added. */
   beforeAdd?(): void;
-  /** Stands in for `fetch`. */
-  fetch?(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;
   /** Resolves with whether a file that has just joined is to stay. Until then it replaces no other. */
   confirm?(upload: ManagedTransfer): Promise<boolean> | undefined;
+  /** These rows are about to be removed, for an upload that takes their place. */
+  onReplace?(upload: ManagedTransfer, others: ManagedTransfer[]): void;
+}
+
+/** A feature of the element that is loaded only when it is asked for, as the parts that it plays. */
+export interface Extension {
+  readonly decoration?: Decoration;
+  readonly form?: FormParticipant;
+  readonly intake?: IntakeParticipant;
+  /** Follows the element's settings. It is called even when the feature is no longer asked for. */
+  sync?(): void;
 }

@@ -67,5 +67,5 @@ function textOf(elements: Element[]): string {
 
 export function inputStandIn(context: ExtensionContext): Extension {
   context.host.addController(new InputStandIn(context.host, () => context.wrappedInput()));
-  return { styles };
+  return { decoration: { styles } };
 }

@@ -21,10 +21,12 @@ const KINDS: [RegExp, string][] = [
 
 /** An icon for the kind of a file, in place of the plain one. */
 export const kindIcons = (): Extension => ({
-  places: {
-    icon(usual, { host }, { name, type }) {
-      const path = KINDS.find(([kind]) => kind.test(`${type} ${name}`.toLowerCase()))?.[1];
-      return path && !host.querySelector(':scope > [slot=file-icon]') ? pathIcon(path) : usual;
+  decoration: {
+    places: {
+      icon(usual, { host }, { name, type }) {
+        const path = KINDS.find(([kind]) => kind.test(`${type} ${name}`.toLowerCase()))?.[1];
+        return path && !host.querySelector(':scope > [slot=file-icon]') ? pathIcon(path) : usual;
+      },
     },
   },
 });

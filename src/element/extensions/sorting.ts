@@ -3,7 +3,7 @@ import { sortingStrings } from '../../locales/english/sorting.js';
 import { addEnglish } from '../../locales/translator.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { pathIcon } from '../templates/icons.js';
-import type { Extension, ExtensionContext } from './extension.js';
+import type { Decoration, Extension, ExtensionContext } from './extension.js';
 
 /** Within this distance of the list's edge, a drag scrolls it. */
 const EDGE_PIXELS = 40;
@@ -39,7 +39,8 @@ const styles = css`
 `;
 
 /** Lets the person put the rows in another order, by dragging a handle or with its arrow keys. */
-class Sorting implements Extension {
+class Sorting implements Extension, Decoration {
+  readonly decoration = this;
   readonly styles = styles;
   readonly #context: ExtensionContext;
   #announcement = '';
@@ -48,7 +49,7 @@ class Sorting implements Extension {
     this.#context = context;
   }
 
-  readonly places: Extension['places'] = {
+  readonly places: Decoration['places'] = {
     notes: (usual) =>
       html`${usual}
         <div class="unseen" role="status" aria-live="assertive">${this.#announcement}</div>`,

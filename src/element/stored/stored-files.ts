@@ -1,9 +1,10 @@
 import { crops } from '../../images/crop-frame.js';
+import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { Engine } from '../../queue/engine.js';
 import type { EventDetails, EventName } from '../../queue/events.js';
 import type { ExistingFile } from '../../transfer/existing-file.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-import type { Extension, ExtensionContext } from '../extensions/extension.js';
+import type { Decoration, Extension, ExtensionContext, IntakeParticipant } from '../extensions/extension.js';
 import { areEqual } from '../form/field-value.js';
 import type { FormEntry, FormParticipant } from '../form/form-participant.js';
 import { addInOrder, deriveContent, sortInPlaces, type FieldContent, type UploadFact } from './derive.js';
@@ -14,7 +15,9 @@ import { storedPlaces, storedStyles } from './stored-view.js';
 type Upload = UploadFact & { row: ManagedTransfer };
 
 /** Keeps the facts that `deriveContent` goes by, and makes the element's rows what it says. The form is written from those. */
-class StoredFiles implements Extension, FormParticipant {
+class StoredFiles implements Extension, Decoration, IntakeParticipant, QueueObserver, FormParticipant {
+  readonly decoration = this;
+  readonly intake = this;
   readonly styles = storedStyles;
   readonly form = this;
   readonly places = storedPlaces(
@@ -50,6 +53,7 @@ class StoredFiles implements Extension, FormParticipant {
 
   constructor(context: ExtensionContext) {
     this.#context = context;
+    context.host.binding.observers.push(this);
     context.host.addController({
       hostDisconnected: () => queueMicrotask(() => this.sync()),
       hostUpdated: () => (this.#justWanted = undefined),

@@ -1,7 +1,7 @@
 import { css, html, type CSSResult } from 'lit';
 import type { ExistingFile } from '../../transfer/existing-file.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-import type { Extension } from '../extensions/extension.js';
+import type { Decoration } from '../extensions/extension.js';
 
 export const storedStyles: CSSResult = css`
   .name a {
@@ -51,7 +51,7 @@ function safeUrl(url: unknown, schemes: RegExp): string | undefined {
 export function storedPlaces(
   entryOf: (upload: ManagedTransfer) => ExistingFile | undefined,
   problem: () => string | undefined,
-): Extension['places'] {
+): Decoration['places'] {
   return {
     notes: (usual) =>
       problem()

@@ -1,6 +1,6 @@
 import { css, type CSSResult } from 'lit';
 
-/** Custom properties, the tone of each state, icons and buttons. */
+/** Custom properties, text, icons and buttons. */
 export const base: CSSResult = css`
   :host {
     display: block;
@@ -62,25 +62,6 @@ export const base: CSSResult = css`
     line-height: 1.4;
     font-variant-numeric: tabular-nums;
   }
-  .done {
-    --_tone: var(--upload-progress-success, light-dark(#13753c, #62d392));
-  }
-  .failed {
-    --_tone: var(--_danger);
-  }
-  .stalled,
-  .retrying,
-  .offline {
-    --_tone: var(--upload-progress-warning, light-dark(#8a5600, #f2bd5c));
-  }
-  .queued,
-  .paused,
-  .cancelled {
-    --_tone: var(--_muted);
-  }
-  .item[aria-busy] {
-    opacity: 0.5;
-  }
   .hint,
   .note,
   .figures,
@@ -123,21 +104,9 @@ export const base: CSSResult = css`
     stroke-linecap: round;
     stroke-linejoin: round;
   }
-  .own,
-  .thumbnail,
   button {
     display: grid;
     place-items: center;
-  }
-  .own {
-    fill: currentColor;
-  }
-  .own > * {
-    max-width: 100%;
-    max-height: 100%;
-    pointer-events: none;
-  }
-  button {
     flex: none;
     min-width: var(--_button);
     min-height: var(--_button);

@@ -1,7 +1,39 @@
 import { css, type CSSResult } from 'lit';
 
-/** Bars, the graph and the figures, which the summary and the rows share. */
+/** The tone of each state, the bars, the graph and the figures, which the summary and the rows share. */
 export const meters: CSSResult = css`
+  .done {
+    --_tone: var(--upload-progress-success, light-dark(#13753c, #62d392));
+  }
+  .failed {
+    --_tone: var(--_danger);
+  }
+  .stalled,
+  .retrying,
+  .offline {
+    --_tone: var(--upload-progress-warning, light-dark(#8a5600, #f2bd5c));
+  }
+  .queued,
+  .paused,
+  .cancelled {
+    --_tone: var(--_muted);
+  }
+  .item[aria-busy] {
+    opacity: 0.5;
+  }
+  .own,
+  .thumbnail {
+    display: grid;
+    place-items: center;
+  }
+  .own {
+    fill: currentColor;
+  }
+  .own > * {
+    max-width: 100%;
+    max-height: 100%;
+    pointer-events: none;
+  }
   .bar {
     position: relative;
     grid-area: bar;

@@ -1,11 +1,18 @@
 import { html } from 'lit';
 import { plainFormStrings } from '../../locales/english/plain-forms.js';
 import { addEnglish } from '../../locales/translator.js';
+import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventDetails, EventName } from '../../queue/events.js';
 import { goesWithForm } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { transportFor } from '../../transports/protocols.js';
-import type { Extension, ExtensionContext, ExtensionHost } from '../extensions/extension.js';
+import type {
+  Decoration,
+  Extension,
+  ExtensionContext,
+  ExtensionHost,
+  IntakeParticipant,
+} from '../extensions/extension.js';
 import type { FormEntry, FormParticipant } from '../form/form-participant.js';
 import { welcome } from './arrival.js';
 import { visibleMarks } from './error-marks.js';
@@ -20,10 +27,12 @@ import { renderOffer } from './offer-view.js';
 import { trackedFetch } from './tracked-fetch.js';
 
 /** `protocol="submit"`: the files wait in the form, and show their progress whoever sends it. */
-class FormField implements Extension, FormParticipant, Field {
+class FormField implements Extension, Decoration, IntakeParticipant, QueueObserver, FormParticipant, Field {
   readonly form = this;
+  readonly decoration = this;
+  readonly intake = this;
   readonly styles = fieldStyles;
-  readonly fetch: Extension['fetch'] = (input, init) => trackedFetch(input, init);
+  readonly fetch: FormParticipant['fetch'] = (input, init) => trackedFetch(input, init);
   readonly host: ExtensionHost;
   readonly firstMarks: string[];
   readonly #context: ExtensionContext;
@@ -39,14 +48,16 @@ class FormField implements Extension, FormParticipant, Field {
     this.host = host;
     this.#context = context;
     this.firstMarks = visibleMarks(host.getRootNode() as ParentNode);
+    host.binding.observers.push(this);
     host.addController({ hostConnected: () => queueMicrotask(() => this.sync()), hostDisconnected: () => this.sync() });
     host.addEventListener('click', (event) => this.#clicked(event));
     // Its attempts must be ready to follow a request that htmx has already begun. If this fails, they try again.
+    host.binding.engine.runnerLoader.preload();
     Promise.resolve(transportFor(host.binding.options)).catch(() => {});
     void welcome(this, (change) => (this.#mirror ? this.#mirror.quietly(change) : change()));
   }
 
-  readonly places: Extension['places'] = {
+  readonly places: Decoration['places'] = {
     notes: (usual, view) => {
       const isMoot = this.#offer?.action === 'resend' && !this.rows.some(isChosen);
       return html`${usual}${renderOffer(view, isMoot ? undefined : this.#offer)}`;

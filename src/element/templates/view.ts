@@ -1,65 +1,33 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import type { LitElement, TemplateResult } from 'lit';
 import type { Translator } from '../../locales/translator.js';
-import { formatBytes, formatDuration } from '../../meter/format.js';
 import type { Engine } from '../../queue/engine.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-import type { Progress } from '../../transfer/progress.js';
-import type { PaintController } from '../controllers/paint-controller.js';
+import type { Transfer } from '../../transfer/transfer.js';
 import type { QueueBinding } from '../controllers/queue-binding.js';
 
 /** Where an extension may add to what the element draws, or draw something else. */
 export type Place = 'dropzone' | 'notes' | 'listEnd' | 'row' | 'thumbnail' | 'icon' | 'name' | 'actions';
+
+/** Gives a row's content: a Lit template, a node or text. `undefined` keeps the usual one, which is `usual`. */
+export type RowRenderer = (upload: Transfer, usual: TemplateResult) => unknown;
+
+/** The element, as its templates see it. */
+export interface ViewHost
+  extends LitElement, Record<'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear', () => void> {
+  readonly variant: string;
+  readonly renderRow?: RowRenderer;
+}
 
 /** What templates are given. They read state and call methods, and keep nothing. */
 export interface View {
   binding: QueueBinding;
   engine: Engine;
   words: Translator;
-  paint: PaintController;
-  host: Element & Record<'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear' | 'requestUpdate', () => void>;
+  host: ViewHost;
+  /** The person is kept from using the element. */
   disabled: boolean;
+  /** Files are being dragged over it. */
+  dragging: boolean;
   /** What stands in a place: the usual, as the element's extensions have changed it. */
   extend: (place: Place, usual: unknown, upload?: ManagedTransfer) => unknown;
-}
-
-/** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */
-export function amountText(words: Translator, { loaded, total, percent }: Progress): string {
-  // Where the percent follows the server's count, the bytes beside it must agree.
-  if (total && percent! < 99) loaded = Math.round((total * percent!) / 100);
-  const size = formatBytes(total ?? (loaded || null), words.format);
-  if (!loaded || total === null || loaded === total) return size;
-  return words.text('amount', { loaded: formatBytes(loaded, words.format), total: size });
-}
-
-export function timeLeftText(words: Translator, { eta }: Progress): string {
-  return eta ? words.text('timeLeft', { time: formatDuration(eta, words.format) }) : '';
-}
-
-/** A bar, for a transfer or for a whole batch. The paint controller moves its two tones. */
-export function renderBar(
-  { words, engine, binding }: View,
-  percent: number | null,
-  upload?: ManagedTransfer,
-): TemplateResult {
-  const { totals } = engine.batch;
-  const prefix = upload ? '' : 'summary-';
-  const moving = upload ? upload.attempt : engine.busy;
-  const fraction = (figure: 'loaded' | 'confirmed') => (): number => {
-    const total = upload ? upload.size : totals.total;
-    return percent === 100 ? 1 : Math.min(0.99, total ? (upload?.bytes ?? totals)[figure] / total : 0);
-  };
-  const { progressEndpoint, protocol } = upload ? engine.owners.optionsOf(upload.owner) : binding.options;
-  const serverConfirms = progressEndpoint || /chunked|tus|s3|azure/.test(protocol);
-  return html`<div
-    class="bar ${percent === null && moving ? 'endless' : ''} ${serverConfirms ? 'two-tone' : ''}"
-    part="${prefix}bar"
-    role="progressbar"
-    aria-label=${upload?.name ?? words.text('total')}
-    aria-valuemin="0"
-    aria-valuemax="100"
-    aria-valuenow=${percent === null ? nothing : Math.floor(percent)}
-  >
-    <div class="fill" part="${prefix}fill" .fraction=${fraction('loaded')}></div>
-    <div class="fill confirmed" part="${prefix}confirmed" .fraction=${fraction('confirmed')}></div>
-  </div>`;
 }

@@ -66,6 +66,7 @@ export const coreStrings = {
   errorChecksum: 'The file was damaged on the way to the server.',
   errorNetwork:
     'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
+  errorReload: 'A part of this page could not be loaded. Please reload the page.',
   errorTimeout: 'The server did not answer in time.',
   errorStalled: 'The connection went silent.',
   errorLost: 'The server no longer has the part that was sent.',

@@ -100,6 +100,7 @@ export const strings: Strings = {
   errorChanged: 'Die Datei wurde seit Beginn des Downloads auf dem Server geändert.',
   errorNetwork:
     'Die Verbindung ist fehlgeschlagen. Falls das Netzwerk funktioniert, ist die Datei vielleicht zu groß für den Server, oder er lässt diese Website nicht zu (CORS).',
+  errorReload: 'Ein Teil dieser Seite konnte nicht geladen werden. Bitte laden Sie die Seite neu.',
   errorTimeout: 'Der Server hat nicht rechtzeitig geantwortet.',
   errorStalled: 'Die Verbindung reagiert nicht mehr.',
   errorLost: 'Der Server hat den bereits gesendeten Teil nicht mehr.',

@@ -124,6 +124,7 @@ export const strings: Strings = {
   errorChanged: 'El archivo ha cambiado en el servidor desde que empezó la descarga.',
   errorNetwork:
     'La conexión falló. Si la red funciona, puede que el archivo supere el límite del servidor o que el servidor no admita este sitio (CORS).',
+  errorReload: 'No se pudo cargar una parte de esta página. Vuelve a cargarla.',
   errorTimeout: 'El servidor no respondió a tiempo.',
   errorStalled: 'La conexión dejó de responder.',
   errorLost: 'El servidor ya no tiene la parte enviada.',

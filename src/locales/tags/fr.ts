@@ -125,6 +125,7 @@ export const strings: Strings = {
   errorChanged: 'Le fichier a changé sur le serveur depuis le début du téléchargement.',
   errorNetwork:
     'La connexion a échoué. Si le réseau fonctionne, le fichier dépasse peut-être la limite du serveur, ou le serveur n’autorise pas ce site (CORS).',
+  errorReload: 'Une partie de cette page n’a pas pu être chargée. Veuillez recharger la page.',
   errorTimeout: 'Le serveur n’a pas répondu à temps.',
   errorStalled: 'La connexion ne répond plus.',
   errorLost: 'Le serveur n’a plus la partie déjà envoyée.',

@@ -120,6 +120,7 @@ export const strings: Strings = {
   errorChanged: 'Il file è cambiato sul server dopo l’inizio del download.',
   errorNetwork:
     'Connessione non riuscita. Se la rete funziona, il file potrebbe superare il limite del server, oppure il server potrebbe non consentire questo sito (CORS).',
+  errorReload: 'Non è stato possibile caricare una parte di questa pagina. Ricarica la pagina.',
   errorTimeout: 'Il server non ha risposto in tempo.',
   errorStalled: 'La connessione non risponde più.',
   errorLost: 'Il server non ha più la parte già inviata.',

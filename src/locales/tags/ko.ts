@@ -96,6 +96,7 @@ export const strings: Strings = {
   errorChanged: '다운로드를 시작한 후 서버의 파일이 변경되었습니다.',
   errorNetwork:
     '연결에 실패했습니다. 네트워크에 문제가 없다면 파일 크기가 서버 한도를 넘었거나 서버가 이 사이트를 허용하지 않는 것일 수 있습니다(CORS).',
+  errorReload: '이 페이지의 일부를 불러오지 못했습니다. 페이지를 새로 고쳐 주세요.',
   errorTimeout: '서버가 제시간에 응답하지 않았습니다.',
   errorStalled: '연결이 응답하지 않습니다.',
   errorLost: '이미 전송한 부분이 서버에 남아 있지 않습니다.',

@@ -128,6 +128,7 @@ export const strings: Strings = {
   errorChanged: 'O arquivo mudou no servidor desde o início do download.',
   errorNetwork:
     'A conexão falhou. Se a rede estiver funcionando, o arquivo pode exceder o limite do servidor, ou o servidor pode não permitir este site (CORS).',
+  errorReload: 'Não foi possível carregar uma parte desta página. Recarregue a página.',
   errorTimeout: 'O servidor não respondeu a tempo.',
   errorStalled: 'A conexão parou de responder.',
   errorLost: 'O servidor não tem mais a parte já enviada.',

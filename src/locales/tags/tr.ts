@@ -96,6 +96,7 @@ export const strings: Strings = {
   errorChanged: 'İndirme başladıktan sonra dosya sunucuda değişti.',
   errorNetwork:
     'Bağlantı başarısız oldu. Ağda sorun yoksa dosya boyutu sunucunun sınırını aşıyor veya sunucu bu siteye izin vermiyor olabilir (CORS).',
+  errorReload: 'Bu sayfanın bir bölümü yüklenemedi. Lütfen sayfayı yenileyin.',
   errorTimeout: 'Sunucu zamanında yanıt vermedi.',
   errorStalled: 'Bağlantı yanıt vermiyor.',
   errorLost: 'Gönderilen kısım artık sunucuda yok.',

@@ -95,6 +95,7 @@ export const strings: Strings = {
   errorDownload: '文件尚未接收完整，连接已中断。',
   errorChanged: '下载开始后，服务器上的文件已更改。',
   errorNetwork: '连接失败。如果网络正常，可能是文件大小超出了服务器的限制，或服务器不允许此网站访问（CORS）。',
+  errorReload: '此页面的部分内容未能加载。请重新加载页面。',
   errorTimeout: '服务器未及时响应。',
   errorStalled: '连接已无响应。',
   errorLost: '服务器上已没有先前发送的部分。',

@@ -2,14 +2,14 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { toTransferError, type TransferError } from '../../transfer/errors.js';
 import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import type { Driver } from '../driver.js';
+import type { Sender } from '../sender.js';
 import { decideRetry } from './decide-retry.js';
 
-/** Lets the driver make an attempt that has begun, and gives the event that ends it. */
+/** Lets the sender make an attempt that has begun, and gives the event that ends it. */
 export async function runAttempt(
   attempt: RunningAttempt,
   run: Run,
-  driver: Pick<Driver, 'send' | 'isReachable'>,
+  sender: Sender,
   failed: (error: TransferError) => void,
 ): Promise<LifecycleEvent<never> | undefined> {
   const { upload, options, signal } = attempt;
@@ -18,7 +18,7 @@ export async function runAttempt(
       if (options.problem) throw options.problem;
       // A hook or a transport that ignores its signal must not hang the queue.
       signal.addEventListener('abort', () => reject(signal.reason as Error));
-      driver.send(attempt).then(resolve, reject);
+      sender.send(attempt).then(resolve, reject);
     });
     return { type: 'succeed', response };
   } catch (thrown) {
@@ -26,6 +26,6 @@ export async function runAttempt(
     attempt.abort();
     const error = toTransferError(thrown, 'The transport');
     failed(error);
-    return decideRetry(attempt, run, error, () => driver.isReachable(upload));
+    return decideRetry(attempt, run, error, () => sender.isReachable(upload));
   }
 }

@@ -3,7 +3,7 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../../transfer/errors.js';
 import { hasStarted, type Status } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
-import type { Driver } from '../driver.js';
+import type { Sender } from '../sender.js';
 import { PendingList } from './pending-list.js';
 import { retryAfterMs } from './retry-policy.js';
 import { runAttempt } from './run-attempt.js';
@@ -12,7 +12,7 @@ import { after, whenOnline } from './waits.js';
 
 /** What the scheduler needs of its queue. */
 export interface SchedulerHost {
-  readonly driver: Pick<Driver, 'send' | 'isReachable'>;
+  sender(): Sender;
   concurrency(): number;
   createAttempt(transfer: ManagedTransfer): RunningAttempt;
   /** A transfer's first attempt has begun. */
@@ -95,7 +95,7 @@ export class Scheduler {
     const { status } = transfer;
     if (!stands() || !('attempt' in status)) return;
 
-    const ending = await runAttempt(attempt, status.run, host.driver, (error) => this.adaptive?.failed(error));
+    const ending = await runAttempt(attempt, status.run, host.sender(), (error) => this.adaptive?.failed(error));
     if (!ending || !stands()) return;
     if (ending.type === 'succeed') host.succeeded(attempt);
     transfer.dispatch(ending);
@@ -115,7 +115,10 @@ export class Scheduler {
       }
     };
     const isReachable = (): Promise<boolean> =>
-      this.#host.driver.isReachable(transfer).finally(() => this.#host.refresh());
+      this.#host
+        .sender()
+        .isReachable(transfer)
+        .finally(() => this.#host.refresh());
     this.#blocking.add(transfer);
     this.#waits.set(transfer, whenOnline(isReachable, requeueAll));
   }

@@ -2,13 +2,6 @@ import { css } from 'lit';
 import { downscale } from '../../images/preview.js';
 import { addStyles } from '../styles/adopt.js';
 
-/** The box at the start of a row. Its template gives it the file, if that is an image. */
-export interface Thumbnail extends HTMLElement {
-  picture?: File | false | null;
-  /** The file whose picture has been asked for. */
-  ordered?: File;
-}
-
 const LEAST_SIDE_PIXELS = 80;
 const MOST_SIDE_PIXELS = 480;
 
@@ -50,6 +43,8 @@ const styles = css`
 
 /** The few kilobytes that spare a second decoding when a row comes back, or `null` for what cannot be decoded. */
 const previews = new WeakMap<File, { image: Blob; sidePixels: number } | null>();
+/** The file of each box at the start of a row. */
+const pictures = new WeakMap<Element, File>();
 const inView = new WeakSet<Element>();
 let turn: Promise<unknown> = Promise.resolve();
 
@@ -61,10 +56,10 @@ function canvasOf(picture: ImageBitmap | OffscreenCanvas): HTMLCanvasElement {
   return canvas;
 }
 
-async function show(thumbnail: Thumbnail, boxPixels: number): Promise<void> {
-  const file = thumbnail.picture;
+async function show(thumbnail: Element, boxPixels: number): Promise<void> {
+  const file = pictures.get(thumbnail);
   const wanted = (): boolean =>
-    thumbnail.picture === file && inView.has(thumbnail) && !thumbnail.querySelector('canvas');
+    pictures.get(thumbnail) === file && inView.has(thumbnail) && !thumbnail.querySelector('canvas');
   if (!file || !wanted() || previews.get(file) === null) return;
   const sidePixels = Math.min(MOST_SIDE_PIXELS, Math.max(LEAST_SIDE_PIXELS, Math.round(boxPixels)));
   const preview = previews.get(file);
@@ -95,17 +90,16 @@ const observer = new IntersectionObserver((entries) => {
     }
     inView.add(target);
     // One at a time, since a decoded photo takes some 50 MB. What cannot be decoded keeps its icon.
-    turn = turn
-      .then(() => show(target as Thumbnail, Math.max(box.width, box.height) * devicePixelRatio))
-      .catch(() => {});
+    turn = turn.then(() => show(target, Math.max(box.width, box.height) * devicePixelRatio)).catch(() => {});
   }
 });
 
 /** Shows a row's picture whenever the row is in view. The observer's hold on it is weak. */
-export function watchThumbnail(thumbnail: Thumbnail): void {
+export function watchThumbnail(thumbnail: Element, file: File): void {
   const root = thumbnail.getRootNode();
   if (!('host' in root)) return;
   addStyles(root as ShadowRoot, [styles]);
+  pictures.set(thumbnail, file);
   // Its file may have been exchanged for a cropped one.
   release(thumbnail);
   observer.unobserve(thumbnail);

@@ -1,18 +1,17 @@
-import { html, type TemplateResult } from 'lit';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventDetails, EventName } from '../../queue/events.js';
 import type { Transfer } from '../../transfer/transfer.js';
-import { batchText } from '../templates/summary.js';
+import { batchText } from './summary.js';
 import type { View } from '../templates/view.js';
 
 /** Failures that follow each other faster than this are left to the summary at the end. */
 const QUIET_MS = 5000;
 
-/** A polite live region. It speaks when files are chosen or removed, when a batch starts and ends, and when a file fails. */
+/** Finds the words for the element's live region. It speaks when files are chosen or removed, when a batch starts and ends, and when a file fails. */
 export class Announcer implements QueueObserver {
-  #failure?: Transfer;
   /** A new node each time, so that the same words twice are still a change. */
-  #text?: Text;
+  text?: Text;
+  #failure?: Transfer;
   #removed?: Transfer;
   #choiceDue = false;
   #started = false;
@@ -32,14 +31,14 @@ export class Announcer implements QueueObserver {
     else if (name === 'start' && !this.#started) {
       const { words, engine } = view();
       this.#started = true;
-      this.#text = new Text(words.text('announceStart', { count: engine.batch.totals.inProgress }));
+      this.text = new Text(words.text('announceStart', { count: engine.batch.totals.inProgress }));
     } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
       this.#failedMs = performance.now();
-      this.#text = new Text(this.failureText(view()));
+      this.text = new Text(this.failureText(view()));
     } else if (name === 'complete') {
       this.#started = false;
       this.#failedMs = -Infinity;
-      this.#text = new Text(`${batchText(view())}. ${this.failureText(view())}`);
+      this.text = new Text(`${batchText(view())}. ${this.failureText(view())}`);
     }
   }
 
@@ -55,7 +54,7 @@ export class Announcer implements QueueObserver {
       const parts = [name && view.words.text('removed', { name }), held && held === unfinished && batchText(view)];
       this.#choiceDue = false;
       if (!parts.some(Boolean)) return;
-      this.#text = new Text(parts.filter(Boolean).join('. '));
+      this.text = new Text(parts.filter(Boolean).join('. '));
       view.host.requestUpdate();
     });
   }
@@ -68,9 +67,5 @@ export class Announcer implements QueueObserver {
       this.#failure = engine.list.all.findLast(isFailed);
     const { state, name, error } = this.#failure ?? {};
     return state === 'failed' ? `${name}: ${words.text(error!.key, error!.values)}` : '';
-  }
-
-  render(): TemplateResult {
-    return html`<div class="unseen" role="status" aria-live="polite">${this.#text}</div>`;
   }
 }

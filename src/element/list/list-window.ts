@@ -1,9 +1,12 @@
 import { html, nothing, type LitElement, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { exportOnDemand, loadWithRetries } from '../../platform/on-demand.js';
+import { exportOnDemand } from '../../platform/on-demand.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { View } from '../templates/view.js';
 import type { RowRange } from './list-scroller.js';
+
+/** If it cannot be loaded, a render after this long tries again. */
+const RETRY_MS = 2000;
 
 const loadScroller = exportOnDemand(() => import('./list-scroller.js'), 'ListScroller');
 
@@ -31,10 +34,9 @@ export class ListWindow {
     const uploads = engine.list.all;
     const range = this.#range;
     if (uploads.length > 1) {
-      this.loading ??= loadWithRetries(loadScroller).then(
+      this.loading ??= loadScroller().then(
         (ListScroller) => new ListScroller(this.#host, range),
-        // The next render starts over.
-        () => (this.loading = undefined),
+        () => setTimeout(() => (this.loading = undefined), RETRY_MS),
       );
     }
     // A new batch must not start out of sight, below the finished rows of the last one.

@@ -4,9 +4,11 @@ import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../../m
 import { goesWithForm, hasStarted, transition } from '../../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Progress } from '../../transfer/progress.js';
-import { isOutcome, type Transfer } from '../../transfer/transfer.js';
-import { icon } from './icons.js';
-import { amountText, renderBar, timeLeftText, type View } from './view.js';
+import { isOutcome } from '../../transfer/transfer.js';
+import { icon } from '../templates/icons.js';
+import type { View } from '../templates/view.js';
+import { amountText, renderBar, timeLeftText } from './figures.js';
+import { picture } from './picture.js';
 
 type Action = 'pause' | 'resume' | 'cancel' | 'retry' | 'remove';
 
@@ -34,7 +36,7 @@ function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: b
     return `${status} · ${formatPercent(upload.prepared, words.format)}`;
   const waited = Math.floor((nowMs - stateSinceMs) / 1000);
   if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
-  return state === 'receiving' && state !== engine.link.flow
+  return state === 'receiving' && state !== engine.flow
     ? `${status} · ${formatBytes(upload.received, words.format)}`
     : status;
 }
@@ -97,7 +99,11 @@ function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
     view.engine.owners.optionsOf(upload.owner).imageMax;
   const showsOutcome = (state === 'done' && !existing) || state === 'failed';
   const symbol = showsOutcome ? icon(state, view.host) : view.extend('icon', icon('file', view.host), upload);
-  return html`<div class="thumbnail" part="thumbnail" .picture=${!soonScaled && accepts('image/*', name, type) && file}>
+  return html`<div
+    class="thumbnail"
+    part="thumbnail"
+    ${picture(!soonScaled && accepts('image/*', name, type) ? file : null)}
+  >
     ${view.extend('thumbnail', symbol, upload)}
   </div>`;
 }
@@ -105,7 +111,7 @@ function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
 function renderContent(view: View, upload: ManagedTransfer, progress: Progress): TemplateResult {
   const { words, engine } = view;
   const { state, error } = upload;
-  const moving = state === engine.link.flow || Boolean(progress.eta);
+  const moving = state === engine.flow || Boolean(progress.eta);
   const measured = (hasStarted(upload.status) || progress.loaded) && state !== 'cancelled' && state !== 'failed';
   const [first, second] = actionsFor(upload);
   return html`${renderThumbnail(view, upload)}${renderName(view, upload)}
@@ -123,19 +129,15 @@ function renderContent(view: View, upload: ManagedTransfer, progress: Progress):
     </div>`;
 }
 
-/** Gives a row's content: a Lit template, a node or text. `undefined` keeps the usual one, which is `usual`. */
-export type RowRenderer = (upload: Transfer, usual: TemplateResult) => unknown;
-
-export function renderRow(view: View, upload: ManagedTransfer, index: number, own?: RowRenderer): TemplateResult {
-  const { paint, engine } = view;
+export function renderRow(view: View, upload: ManagedTransfer, index: number, progress: Progress): TemplateResult {
+  const { host, engine } = view;
   const { state } = upload;
-  const progress = paint.read(upload, state);
   const usual = renderContent(view, upload, progress);
-  const content = own?.(upload, usual) ?? usual;
+  const content = host.renderRow?.(upload, usual) ?? usual;
   // Lit would print it as "[object Object]".
   if ('$$typeof' in Object(content)) throw new TypeError('"renderRow" takes JSX only in "upload-progress/react".');
   return html`<div
-    class="item ${progress.stalled || upload.attempt?.overdueMs ? 'stalled' : state === engine.link.flow ? 'sending' : state}"
+    class="item ${progress.stalled || upload.attempt?.overdueMs ? 'stalled' : state === engine.flow ? 'sending' : state}"
     part="item ${state}"
     role="listitem"
     aria-busy=${upload.deleting || nothing}

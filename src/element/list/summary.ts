@@ -1,18 +1,22 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatDuration, formatPercent, formatSpeed } from '../../meter/format.js';
 import type { Engine } from '../../queue/engine.js';
-import { HISTORY_LENGTH } from '../../queue/speed-estimator.js';
-import { amountText, renderBar, timeLeftText, type View } from './view.js';
+import type { View } from '../templates/view.js';
+import { amountText, renderBar, timeLeftText } from './figures.js';
+import type { PaintController } from './paint-controller.js';
+
+/** How many speeds fit into the graph. */
+const GRAPH_POINTS = 40;
 
 type Action = 'start' | 'pause' | 'resume' | 'cancel' | 'retry' | 'clear';
 type Phase = 'ready' | 'sending' | 'stalled' | 'waiting' | 'preparing' | 'receiving' | 'offline' | 'paused' | 'queued';
 
 /** The one word for a whole batch: the most active state that any of its transfers is in. */
-function phaseOf({ batch, link }: Engine): Phase | 'done' | 'failed' | 'cancelled' {
+function phaseOf({ batch, flow }: Engine): Phase | 'done' | 'failed' | 'cancelled' {
   const { counts, unfinished, held } = batch.totals;
   if (!unfinished) return counts.failed ? 'failed' : counts.done ? 'done' : 'cancelled';
   if (held === unfinished) return 'ready';
-  if (counts[link.flow] || (counts.waiting && counts.queued > held)) return 'sending';
+  if (counts[flow] || (counts.waiting && counts.queued > held)) return 'sending';
   return (
     (['preparing', 'receiving', 'waiting', 'offline', 'paused'] as const).find((state) => counts[state]) ?? 'queued'
   );
@@ -61,12 +65,12 @@ function renderButton({ host, words, disabled }: View, action?: Action): Templat
 /** Recent speed, newest at the end, scaled from zero to its own peak. */
 function renderGraph(speeds: number[]): TemplateResult {
   const peak = Math.max(1, ...speeds);
-  const start = HISTORY_LENGTH - speeds.length;
+  const start = GRAPH_POINTS - speeds.length;
   const line = speeds.map((speed, index) => `${start + index} ${(10 - (9 * speed) / peak).toFixed(1)}`).join(' ');
   return html`<svg
     class="graph"
     part="graph"
-    viewBox="0 0 ${HISTORY_LENGTH - 1} 10"
+    viewBox="0 0 ${GRAPH_POINTS - 1} 10"
     preserveAspectRatio="none"
     aria-hidden="true"
     ?hidden=${!line}
@@ -85,8 +89,8 @@ function renderResult({ engine, words }: View): TemplateResult | typeof nothing 
   return html`<span class="result" part="summary-result">${words.text('summaryTook', { time, speed })}</span>`;
 }
 
-export function renderSummary(view: View): TemplateResult {
-  const { engine, words, paint } = view;
+export function renderSummary(view: View, paint: PaintController): TemplateResult {
+  const { engine, words } = view;
   const { totals } = engine.batch;
   const calmPhase = phaseOf(engine);
   const progress = paint.read(engine, `${calmPhase} ${totals.total}`);
@@ -102,7 +106,7 @@ export function renderSummary(view: View): TemplateResult {
     ${renderBar(view, progress.percent)}
     <div class="figures">
       <span class="size" part="summary-size">${totals.files ? amountText(words, progress) : ''}</span>
-      ${renderGraph(totals.unfinished ? engine.estimator.history : [])} ${renderResult(view)}
+      ${renderGraph((totals.unfinished && engine.runner?.estimator.history) || [])} ${renderResult(view)}
       <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, words.format) : ''}</span>
       <span class="eta" part="summary-eta">${timeLeftText(words, progress)}</span>
     </div>

@@ -1,14 +1,9 @@
 import type { LitElement, ReactiveController } from 'lit';
-import { loadWithRetries, onDemand } from '../../platform/on-demand.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { Engine } from '../../queue/engine.js';
-import type { EventName } from '../../queue/events.js';
 import type { Progress } from '../../transfer/progress.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { cancelSample, requestSample } from './sampler.js';
-import type { Thumbnail } from './thumbnails.js';
-
-const loadThumbnails = onDemand(() => import('./thumbnails.js'), 'watchThumbnail');
 
 /** Just under half a second, so that every fourth beat of the queue's timer is sure to reach it. */
 const DIGITS_MS = 450;
@@ -53,10 +48,6 @@ export class PaintController implements ReactiveController, QueueObserver {
     return reading.progress;
   }
 
-  onEvent(name: EventName): void {
-    if (name !== 'progress') this.onChange();
-  }
-
   /** Something other than a figure has changed. */
   onChange(): void {
     if (this.#host.isUpdatePending) return;
@@ -84,16 +75,6 @@ export class PaintController implements ReactiveController, QueueObserver {
   hostUpdated(): void {
     this.#fills = [...this.#host.renderRoot.querySelectorAll<Fill>('.fill')];
     this.#aimFills();
-    for (const thumbnail of this.#host.renderRoot.querySelectorAll<Thumbnail>('.thumbnail')) {
-      if (!thumbnail.picture || thumbnail.ordered === thumbnail.picture) continue;
-      thumbnail.ordered = thumbnail.picture;
-      // jsdom draws nothing.
-      if (!('createImageBitmap' in window)) continue;
-      loadWithRetries(loadThumbnails).then(
-        ({ watchThumbnail }) => watchThumbnail(thumbnail),
-        () => {},
-      );
-    }
     if (!this.#running) cancelSample(this.#sample);
   }
 
