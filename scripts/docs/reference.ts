@@ -1,6 +1,6 @@
 import type { JavaScriptModule, Package } from 'custom-elements-manifest';
 import type { Element } from './manifest.js';
-import { ENTRY_POINTS, tagText, type Entry, type Export, type Source } from './source.js';
+import { BINDINGS, ENTRY_POINTS, tagText, type Binding, type Entry, type Export, type Source } from './source.js';
 
 const code = (text?: string): string => (text ? (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``) : '');
 const importPath = (entry: string): string => code(entry === 'index' ? 'upload-progress' : `upload-progress/${entry}`);
@@ -85,11 +85,28 @@ function exportSection(item: Export): string[] {
   return [`### ${code(item.name)}`, item.description, SHOWN_ABOVE[item.name] ?? memberTable('Member', item.members)];
 }
 
+/** What a binding declares itself. What it inherits or passes on is described with the other entries. */
+function bindingSection(binding: Binding, source: Source): string[] {
+  const sharedFiles = new Set(ENTRY_POINTS.flatMap((entry) => source[entry]).map(({ file }) => file));
+  const own = source[binding].filter(({ file }) => !sharedFiles.has(file));
+  const rows = own.filter(({ kind }) => kind !== 'interface');
+  const interfaces = own.filter(({ kind }) => kind === 'interface');
+  return [
+    `## ${BINDINGS[binding]}`,
+    `These come from ${importPath(binding)}. [Frameworks](frameworks.md#${binding}) has examples.`,
+    memberTable('Export', rows),
+    ...interfaces.flatMap((item) =>
+      exportSection({ ...item, members: item.members.filter(({ file }) => file === item.file) }),
+    ),
+  ];
+}
+
 /** The API reference, in Markdown. */
 export function reference(source: Source, elements: Package): string {
   const byName = new Map(ENTRY_POINTS.flatMap((entry) => source[entry]).map((item) => [item.name, item]));
   const ofKind = (kind: Export['kind']): Export[] =>
     [...byName.values()].filter((item) => item.kind === kind && !tagText(item, 'tagname'));
+  const bindings = Object.keys(BINDINGS) as Binding[];
   const names = (entry: keyof Source): string =>
     entry === 'index'
       ? 'Everything in the next two, and `UploadProgressProps`'
@@ -99,7 +116,7 @@ export function reference(source: Source, elements: Package): string {
     '`npm run docs` generates this page and `custom-elements.json` from the comments in `src/`.',
     table(
       ['Import', 'Exports'],
-      ENTRY_POINTS.map((entry) => [importPath(entry), names(entry)]),
+      [...ENTRY_POINTS, ...bindings].map((entry) => [importPath(entry), names(entry)]),
     ),
     ...elements.modules.flatMap((module) => elementSection(module, source)),
     '## Classes',
@@ -110,6 +127,7 @@ export function reference(source: Source, elements: Package): string {
     ...ofKind('interface').flatMap(exportSection),
     '## Other types',
     memberTable('Type', ofKind('type')),
+    ...bindings.flatMap((binding) => bindingSection(binding, source)),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }

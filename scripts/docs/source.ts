@@ -3,6 +3,8 @@ import ts from 'typescript';
 /** An export, or a member of one, as its declaration and comment describe it. */
 export interface Entry {
   name: string;
+  /** The path of the file that declares it. */
+  file: string;
   description: string;
   tags: { name: string; text: string }[];
   /** For a function, its result. */
@@ -15,14 +17,18 @@ export interface Entry {
 }
 
 export interface Export extends Entry {
-  kind: 'class' | 'interface' | 'type' | 'function';
+  kind: 'class' | 'interface' | 'type' | 'function' | 'component';
   members: Entry[];
 }
 
 export const ENTRY_POINTS = ['index', 'element', 'core', 'download'] as const;
 
+/** The entry points for frameworks, by their titles. Some of their names mean something else in another entry. */
+export const BINDINGS = { react: 'React', vue: 'Vue' } as const;
+export type Binding = keyof typeof BINDINGS;
+
 /** The public exports of each entry point. */
-export type Source = Record<(typeof ENTRY_POINTS)[number], Export[]>;
+export type Source = Record<(typeof ENTRY_POINTS)[number] | Binding, Export[]>;
 
 const oneLine = (text: string): string => text.replace(/\s+/g, ' ').replace(/^\| /, '').trim();
 
@@ -60,6 +66,7 @@ function describe(checker: ts.TypeChecker, node: ts.Declaration, symbol?: ts.Sym
   const generic = ts.isGetAccessor(node) && checker.getTypeAtLocation(node).isTypeParameter();
   return {
     name: symbol?.name ?? 'constructor',
+    file: node.getSourceFile().fileName,
     description: oneLine(ts.displayPartsToString(comment?.getDocumentationComment(checker))),
     tags: tagsOf(node),
     type: !symbol ? '' : generic ? checker.typeToString(checker.getTypeOfSymbol(symbol)) : typeOf(node),
@@ -76,9 +83,11 @@ function describe(checker: ts.TypeChecker, node: ts.Declaration, symbol?: ts.Sym
   };
 }
 
-function describeExport(checker: ts.TypeChecker, symbol: ts.Symbol): Export {
+function describeExport(checker: ts.TypeChecker, exported: ts.Symbol): Export {
+  const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
   const node = symbol.valueDeclaration ?? symbol.declarations![0]!;
-  const entry = describe(checker, node, symbol);
+  const entry = { ...describe(checker, node, symbol), name: exported.name };
+  if (ts.isVariableDeclaration(node)) return { ...entry, kind: 'component', type: '', members: [] };
   if (ts.isFunctionDeclaration(node)) return { ...entry, kind: 'function', members: [] };
   if (ts.isTypeAliasDeclaration(node)) return { ...entry, kind: 'type', members: [] };
 
@@ -105,8 +114,8 @@ export function readSource(): Source {
   const exportsOf = (entry: string): Export[] =>
     checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(`src/${entry}.ts`)!)!)
-      .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
       .map((symbol) => describeExport(checker, symbol))
       .sort((first, second) => first.name.localeCompare(second.name, 'en'));
-  return Object.fromEntries(ENTRY_POINTS.map((entry) => [entry, exportsOf(entry)])) as Source;
+  const entries = [...ENTRY_POINTS, ...Object.keys(BINDINGS)];
+  return Object.fromEntries(entries.map((entry) => [entry, exportsOf(entry)])) as Source;
 }

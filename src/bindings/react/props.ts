@@ -15,7 +15,10 @@ type NotInferred<Type> = [Type][Type extends unknown ? 0 : never];
 /** Gives a row's content. `usual` stands for the usual content, which is always drawn first. `undefined` keeps that alone. */
 export type JsxRowRenderer = (upload: Transfer, usual: ReactNode) => ReactNode;
 
-/** What `<UploadProgress>` takes. `Value` is `string[]` for several files, and `string` for one. */
+/**
+ * What `<UploadProgress>` takes, beside the element's properties and a handler for each event, such as `onUploadSuccess`.
+ * `Value` is `string[]` for several files, and `string` for one.
+ */
 export interface UploadProgressProps<Value extends string | readonly string[] = string | string[]>
   extends
     Partial<Omit<UploadSettings, 'value' | 'renderRow'>>,
@@ -25,6 +28,7 @@ export interface UploadProgressProps<Value extends string | readonly string[] = 
   value?: Value | null;
   /** The person or a finished upload has changed the value. */
   onChange?(value: NotInferred<Value>): void;
+  /** Draws each row with JSX. */
   renderRow?: JsxRowRenderer;
   /** The `id` of a form elsewhere in the page. */
   form?: string;

@@ -4,8 +4,9 @@ import type { TransferOptions } from '../../transfer/transport.js';
 import { TransferQueue } from '../../upload/transfer-queue.js';
 import { ComponentQueue, dropRefFor } from '../component-queue.js';
 
-/** What `useUploads()` gives. */
+/** What `useUploads()` gives: the fields of a `Snapshot`, and these. */
 export interface Uploads extends Snapshot {
+  /** The queue, for commands such as `showPicker()` and `clear()`. */
   queue: TransferQueue;
   /** Put it in the `ref` of the element that takes drops and pastes. */
   dropRef: (element: Element | null) => void;
