@@ -8,7 +8,7 @@ import type { JSHandle, Page } from 'playwright-core';
 import { launchChromium } from '../harness/launch.js';
 import { servePage } from '../harness/serve.js';
 import { writePhotos } from './photos.js';
-import { traceTasks } from './tasks.js';
+import { traceTasks } from '../harness/tasks.js';
 
 const TARGET_MS = 50;
 const MARKUP = '<upload-progress endpoint="/upload" manual></upload-progress><input type="file" multiple>';
