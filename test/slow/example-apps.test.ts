@@ -6,7 +6,10 @@ import { run } from '../package/support/run.js';
 import { choose, sampleFile, untilDone, visit } from '../package/support/visitor.js';
 
 async function attach(page, { name, mimeType, buffer }) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Attach').click()]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    page.getByRole('button', { name: /^Attach( files)?$/ }).click(),
+  ]);
   await chooser.setFiles({ name, mimeType, buffer });
 }
 
@@ -96,7 +99,7 @@ describe('React with Vite', () => {
   let folder;
   beforeAll(async () => void (folder = await buildExample('react')));
 
-  it('has a chat composer of at most 25 lines, which takes a pick and a paste', async () => {
+  it('has a chat composer of at most 25 lines, which takes a pick, a paste and a drop', async () => {
     expect(readFileSync(join(folder, 'src/composer.tsx'), 'utf8').trim().split('\n').length).toBeLessThanOrEqual(25);
     const [app, file] = [await serveExample(folder), sampleFile()];
     const { page } = await visit(app.origin);
@@ -106,7 +109,12 @@ describe('React with Vite', () => {
       const clipboardData = new DataTransfer();
       clipboardData.items.add(new File(['pixels'], 'shot.png'));
       field.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(['words'], 'notes.txt'));
+      field.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
     });
+    await page.getByText('notes.txt 100%').waitFor();
+    await page.getByLabel('Remove notes.txt').click();
     await page.getByText('shot.png 100%').waitFor();
     await page.getByText('Send').click();
     await outputOf(page).toMatch(/^\{"text":"Look","files":\["[^"]+","[^"]+"\]\}$/);
@@ -128,6 +136,20 @@ describe('React with Vite', () => {
     await page.getByRole('button', { name: 'Save' }).click();
     await outputOf(page).toBe('{"files":["17"]}');
   });
+
+  it('gives react-hook-form a file that was still uploading at the submit', async () => {
+    const { page } = await visit((await serveExample(folder)).origin);
+    const { promise: submitted, resolve } = withResolvers();
+    await page.route('**/upload', (route) => submitted.then(() => route.fulfill({ json: { id: 'a1' } })));
+    await choose(page, sampleFile());
+    await page.getByRole('button', { name: 'Save' }).click();
+    resolve();
+    await outputOf(page).toBe('{"files":["17","a1"]}');
+  });
+
+  it('passes its own unit test under jsdom', async () => {
+    expect(await run('npm test', folder)).toMatch(/Tests +1 passed/);
+  });
 });
 
 describe('Vue', () => {
@@ -138,7 +160,7 @@ describe('Vue', () => {
     const [app, first, second] = [await serveExample(folder), sampleFile(), sampleFile(10)];
     const { page } = await visit(app.origin);
     await choose(page, first);
-    await outputOf(page).toMatch(/^sample.bin \S+$/);
+    await outputOf(page).toMatch(/^Uploaded sample.bin. The ids are \S+$/);
     await attach(page, second);
     await page.locator('section').getByText('sample.bin 100%').waitFor();
     expect(new Set(await app.stored())).toEqual(new Set([first.digest, second.digest]));
@@ -158,7 +180,7 @@ describe('SvelteKit', () => {
     const app = await start();
     const { page } = await visit(app.origin);
     await choose(page, sampleFile());
-    await outputOf(page).toBe('sample.bin');
+    await outputOf(page).toBe('Uploaded sample.bin.');
     await attach(page, sampleFile(10));
     await page.locator('section').getByText('sample.bin 100%').waitFor();
     expect(app.ids()).toHaveLength(2);

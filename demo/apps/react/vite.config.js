@@ -1,1 +1,1 @@
-export default { server: { proxy: { '/upload': 'http://localhost:5173' }, port: 5174 } };
+export default { server: { proxy: { '/upload': 'http://127.0.0.1:5173' }, port: 5174 } };

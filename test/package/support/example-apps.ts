@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import mime from 'mime';
 import { expect, inject, onTestFinished } from 'vitest';
 import { freePort, listen } from '../../support/server/listen.js';
 import { temporaryReceiver } from '../../support/server/temporary-receiver.js';
@@ -45,9 +46,10 @@ export async function serveExample(folder: string) {
   const receiver = await temporaryReceiver();
   const { origin, close } = await listen(async (request, response) => {
     if (request.url === '/upload') return receiver.handle(request, response);
-    const isPage = request.url === '/';
-    const body = await readFile(join(folder, 'dist', isPage ? 'index.html' : request.url!)).catch(() => undefined);
-    response.writeHead(body ? 200 : 404, { 'content-type': isPage ? 'text/html' : 'text/javascript' }).end(body);
+    const path = request.url === '/' ? 'index.html' : request.url!;
+    const body = await readFile(join(folder, 'dist', path)).catch(() => undefined);
+    if (body) response.writeHead(200, { 'content-type': mime.getType(path)! }).end(body);
+    else response.writeHead(404).end();
   });
   onTestFinished(async () => {
     await close();

@@ -7,7 +7,10 @@ const { uploads, dragging, queue, dropRef } = useUploads({ endpoint: '/upload', 
 
 <template>
   <section :ref="dropRef" :class="{ dragging }">
-    <p v-for="row in uploads" :key="row.id">{{ row.name }} {{ formatPercent(row.progress.percent) }}</p>
-    <button @click="queue.showPicker()">Attach</button>
+    <p v-for="row in uploads" :key="row.id">
+      {{ row.name }} <progress max="100" :value="row.progress.percent ?? 0" />
+      {{ row.error?.message ?? formatPercent(row.progress.percent) }}
+    </p>
+    <button @click="queue.showPicker()">Attach files</button>
   </section>
 </template>

@@ -17,5 +17,5 @@ const last = ref('');
     sortable
     @upload-success="last = $event.detail.upload.name"
   />
-  <output>{{ last }} {{ ids.join() }}</output>
+  <output v-if="ids.length">Uploaded {{ last }}. The ids are {{ ids.join(', ') }}.</output>
 </template>

@@ -1,5 +1,4 @@
-import { createApp, h } from 'vue';
-import OwnView from './OwnView.vue';
-import PhotoField from './PhotoField.vue';
+import { createApp } from 'vue';
+import App from './App.vue';
 
-createApp(() => [h(PhotoField), h(OwnView)]).mount('#app');
+createApp(App).mount('#app');

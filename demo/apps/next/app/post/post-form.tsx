@@ -13,7 +13,9 @@ export function PostForm({ token }: { token: string }) {
   }, '');
   return (
     <form action={action}>
-      <input name="title" aria-label="Title" />
+      <label>
+        Title <input name="title" />
+      </label>
       <UploadProgress
         name="photos"
         endpoint="/api/upload"

@@ -10,4 +10,4 @@
 <upload-progress endpoint="/upload" onupload-success={({ detail }) => names.push(detail.upload.name)}>
   <input type="file" multiple />
 </upload-progress>
-<output>{names.join()}</output>
+{#if names.length}<output>Uploaded {names.join(', ')}.</output>{/if}
