@@ -32,8 +32,8 @@ function redirectImports(build: Build, entry: string): Plugin {
         onResolve({ filter: /^react(-dom)?(\/|$)/ }, ({ path }) => ({ path: requireFrom18.resolve(path) }));
       if (build === 'source') return;
 
-      onResolve({ filter: /^(\.\.\/)+src\// }, ({ path, resolveDir }) => {
-        const module = pathFrom('src', resolve(resolveDir, path));
+      onResolve({ filter: /^(\.\.\/)+src\/|^upload-progress$/ }, ({ path, resolveDir }) => {
+        const module = path === 'upload-progress' ? 'index.js' : pathFrom('src', resolve(resolveDir, path));
         if (module.startsWith('..')) return undefined;
         if (build === 'modules') return { path: resolve('dist', module) };
         const script = CDN_SCRIPTS[module];
