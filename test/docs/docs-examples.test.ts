@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DownloadProgress } from '../../src/download.js';
@@ -7,7 +7,8 @@ import { anchorsOf, blocksOf, linksOf, PAGES, type Block } from '../support/docs
 import { typeErrors } from '../support/docs/type-errors.js';
 
 describe('the TypeScript in the docs', () => {
-  const blocks = blocksOf('ts', 'tsx');
+  // An example application has dependencies of its own, and its build checks its types.
+  const blocks = blocksOf('ts', 'tsx').filter(({ file }) => !file?.startsWith('demo/apps/'));
   const wrong: Block = {
     page: 'docs/wrong.md',
     line: 1,
@@ -29,6 +30,20 @@ describe('the TypeScript in the docs', () => {
       expect.stringMatching(/^docs\/wrong.md:3 .*transfer-queue/),
       expect.stringMatching(/^docs\/wrong.md:4 .*ftp/),
     ]);
+  });
+});
+
+describe('the examples for frameworks', () => {
+  const blocks = blocksOf('js', 'jsx', 'ts', 'tsx', 'html', 'vue', 'svelte');
+
+  it('each name a file that the tests run', () => {
+    const examples = blocks.filter(({ page }) => page === 'docs/frameworks.md');
+    expect(examples).not.toEqual([]);
+    expect(examples.filter(({ file = '' }) => !/^(demo|test\/support)\/apps\//.test(file))).toEqual([]);
+  });
+
+  it.each(blocks.filter(({ file }) => file))('have the code of $file', ({ file, code }) => {
+    expect(code).toBe(readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
   });
 });
 

@@ -6,9 +6,11 @@ export interface Block {
   line: number;
   language: string;
   code: string;
+  /** The file that it is a copy of, which its fence names as `file=path`. */
+  file?: string;
 }
 
-const FENCED = /^( *)(`{3,})(\w*).*\n([^]*?)^\1\2 *$/gm;
+const FENCED = /^( *)(`{3,})(\w*)(?: file=(\S+))?.*\n([^]*?)^\1\2 *$/gm;
 
 export const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
@@ -20,8 +22,8 @@ const read = (page: string) => readFileSync(page, 'utf8').replaceAll('\r\n', '\n
 export function blocksOf(...languages: string[]): Block[] {
   return PAGES.flatMap((page) => {
     const text = read(page);
-    return [...text.matchAll(FENCED)].map(({ 3: language, 4: code, index }) => {
-      return { page, line: text.slice(0, index).split('\n').length, language, code };
+    return [...text.matchAll(FENCED)].map(({ 3: language, 4: file, 5: code, index }) => {
+      return { page, line: text.slice(0, index).split('\n').length, language, code, file };
     });
   }).filter(({ language }) => languages.includes(language));
 }
