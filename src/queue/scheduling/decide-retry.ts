@@ -8,6 +8,17 @@ import { backoffMs, isRetryable, retryAfterMs } from './retry-policy.js';
 const LOCK_PATIENCE_MS = 300_000;
 const LONGEST_LOCK_POLL_MS = 4000;
 
+/** Names a refusal of an attempt that began at the first byte, and sent the whole file or had pieces of it accepted. */
+function costlyRefusal(
+  { upload, options, deliveredBytes }: RunningAttempt,
+  { code, status }: TransferError,
+): string | undefined {
+  const { stored, loaded } = upload.bytes;
+  const wasCostly = stored <= deliveredBytes && (deliveredBytes || loaded >= upload.size!);
+  const isByChance = isPassingStatus(status) || (options.checksum && code === 'checksum');
+  return status && wasCostly && !isByChance ? `${code} ${status}` : undefined;
+}
+
 /** Finds the real cause of a failed attempt, and decides what follows it. */
 export async function decideRetry(
   attempt: RunningAttempt,
@@ -33,8 +44,7 @@ export async function decideRetry(
     const waitsOutLock = lockedMs < LOCK_PATIENCE_MS;
     if (!waitsOutLock && retries >= options.retries) return { type: 'fail', error };
     // What a new signature or a fresh start has not cured once, it will not cure at the price of the whole file again.
-    const isRefusal = attempt.launched && error.status && !isPassingStatus(error.status) && !upload.saved;
-    const refusal = isRefusal ? `${error.code} ${error.status}` : undefined;
+    const refusal = waitsOutLock ? undefined : costlyRefusal(attempt, error);
     const mayHelp = isRetryable(error) && !(refusal && refusal === run.refusal);
     const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? mayHelp;
     if (!wanted) return { type: 'fail', error };

@@ -5,10 +5,10 @@ import type { FieldValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import { fieldParts } from '../http/field-values.js';
 import { sendRequest } from '../http/send-request.js';
-import { reportsFailure } from '../replies/failure-in-body.js';
 import { judgeReply } from '../replies/judge-reply.js';
 import { protocolError } from '../replies/protocol-error.js';
 import { replyError } from '../replies/reply-error.js';
+import { isRefusal } from '../replies/verdict.js';
 import type { Carrier } from './carrier.js';
 import { accountsForAll, splitReply } from './split-reply.js';
 
@@ -52,12 +52,14 @@ export async function sendBundle(members: Member[], carrier: Carrier, idempotenc
       reply.status < 300 && (replies = splitReply(reply, uploads, listKeys, carrier.options)) ? true : undefined,
   });
   const listed = replies?.filter(Boolean).length ?? 0;
+  const refused = isRefusal(response, carrier.options);
   members.forEach((member, index) => {
     const own = replies?.[index];
     if (!replies) member.resolve(response);
     else if (own) judgeReply(member.attempt, request, { response: own }).then(() => member.resolve(own), member.reject);
-    else if (members.length > 1 && accountsForAll(response, uploads, listKeys)) member.resolve(Math.max(1, listed));
-    else if (reportsFailure(response)) member.reject(replyError(response));
+    else if (members.length > 1 && accountsForAll(response, uploads, listKeys, refused))
+      member.resolve(Math.max(1, listed));
+    else if (refused) member.reject(replyError(response));
     else if (members.length > 1) member.reject(protocolError(UNACCOUNTED, { response }));
     else member.reject(new TransferError('http', 'errorRefused', { response }));
   });

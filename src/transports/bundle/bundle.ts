@@ -95,11 +95,14 @@ export async function sendTogether(given: Member[], most: number, earlier?: Keye
     earlier ?? (carrier.options.idempotencyKey ? new KeyedGroup(attempts.map(({ upload }) => upload)) : undefined);
   // A file that is cancelled must not reach the server, so the others start over without it.
   const stop = ({ target }: Event): void => {
-    const timedOut = (target as AbortSignal).reason instanceof TransferError;
+    const reason: unknown = (target as AbortSignal).reason;
     // Retry on a request without an answer is for all of its files.
     const retried = attempts.some(({ signal, upload }) => signal === target && upload.status.kind === 'queued');
-    if (timedOut) carrier.abort((target as AbortSignal).reason as TransferError);
-    else if (retried || !carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
+    if (reason instanceof TransferError) {
+      carrier.abort(reason);
+      // Each file times out with an error of its own, and only the first is told that a 2xx had begun.
+      reason.retryable ??= (carrier.signal.reason as Partial<TransferError>).retryable;
+    } else if (retried || !carrier.handedOver || attempts.every(({ signal }) => signal.aborted)) carrier.abort();
   };
   for (const { signal } of attempts) signal.addEventListener('abort', stop);
   try {
@@ -108,10 +111,9 @@ export async function sendTogether(given: Member[], most: number, earlier?: Keye
   } catch (error) {
     const stopped = carrier.signal.aborted && !(error instanceof TransferError);
     const mayConcernOne = error instanceof TransferError && concernsOneFile(error);
-    // Only the server's own refusal shows that it has stored nothing under the group's key.
-    if (mayConcernOne && error.status) group?.disband();
-    const mayRegroup = members.length > 1 && mayConcernOne && !(earlier && !error.status);
-    if (mayRegroup) group?.disband();
+    const mayPart = mayConcernOne && (!earlier || earlier.mayPartAfter(error));
+    const mayRegroup = mayPart && members.length > 1;
+    if (mayPart) group?.disband();
     for (const member of members) {
       if (stopped) member.resolve(most);
       else if (mayRegroup) member.resolve(Math.ceil(members.length / 2));

@@ -1,4 +1,5 @@
 import { after } from '../../queue/scheduling/waits.js';
+import type { TransferError } from '../../transfer/errors.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Member } from './bundle-request.js';
 
@@ -15,6 +16,7 @@ export class KeyedGroup {
   readonly key: string;
   readonly #uploads: ManagedTransfer[];
   readonly #arrived = new Map<ManagedTransfer, Member>();
+  #refused = false;
 
   constructor(uploads: ManagedTransfer[]) {
     const [first, last] = [uploads[0]!, uploads.at(-1)!];
@@ -27,6 +29,17 @@ export class KeyedGroup {
     return groups.get(upload);
   }
 
+  /**
+   * Whether the files may go under other keys, now that a repeat of their request has met this error. An error status may be about
+   * the repeat alone, like the 409 of a server that is still at work on the first request. So the person has to ask once more.
+   */
+  mayPartAfter({ status }: TransferError): boolean {
+    if (!status) return false;
+    const refusedBefore = this.#refused;
+    this.#refused = true;
+    return status < 300 || refusedBefore;
+  }
+
   disband(): void {
     for (const upload of this.#uploads) if (groups.get(upload) === this) groups.delete(upload);
   }
@@ -37,7 +50,7 @@ export class KeyedGroup {
     this.#arrived.set(attempt.upload, member);
     attempt.link.slots.hold(attempt, 0);
     // Retry on one of them is for all.
-    if (!attempt.run?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
+    if (!attempt.run?.error) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
     while (this.#arrived.get(attempt.upload) === member && !attempt.signal.aborted) {
       const expected = this.#uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
       const members = expected.map((upload) => this.#arrived.get(upload));

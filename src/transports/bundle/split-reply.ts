@@ -2,7 +2,7 @@ import { parseWithExactIntegers } from '../../platform/exact-json.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
-import { hasEvidence, type Criteria } from '../replies/verdict.js';
+import { hasEvidence, isRefusal, type Criteria } from '../replies/verdict.js';
 import { describes, findListing, isObject, namesFiles, refusalOf, saysStored, type Listing } from './listing.js';
 
 /** The item of each file. Where some are missing, only a name can tell which. */
@@ -43,7 +43,7 @@ export function splitReply(
   const refusals = uploads.map((upload) => refusalOf(body, upload, affirmed && !listing));
   const others = uploads.filter((_, index) => !refusals[index]);
   const someRefused = others.length < uploads.length;
-  const failed = !criteria.successWhen && reportsFailure(response, affirmed);
+  const failed = isRefusal(response, criteria);
   // Beside an error, a list may as well be of the files that it concerns.
   const explainsError = (list: Listing): boolean =>
     saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));
@@ -80,16 +80,17 @@ function listingOf(
 }
 
 /**
- * Whether a reply says that the files which it leaves out were not stored. It does if it reports a failure, or lists stored files
+ * Whether a reply says that the files which it leaves out were not stored. It does if it is a refusal, or lists stored files
  * and tells which each of them is. Otherwise they may have been, and must not go again unasked.
  */
 export function accountsForAll(
   response: TransferResponse,
   uploads: Transfer[],
   listKeys: ReadonlySet<string>,
+  refused: boolean,
 ): boolean {
   const { items = [], isWholeReply } = listingOf(response, uploads, listKeys) ?? {};
-  if (!items.length) return reportsFailure(response);
+  if (!items.length) return refused;
   return (
     !isWholeReply && (items.length >= uploads.length || match(items, uploads).filter(Boolean).length === items.length)
   );

@@ -4,13 +4,26 @@ import type { TransferResponse } from '../../transfer/response.js';
 import { GONE, lostUploadError } from '../replies/protocol-error.js';
 import { chunksAtOnce, sendInParallel } from '../resumable/parallel.js';
 import { tusMetadata } from './metadata.js';
-import { createTusUpload, findUpload, tusChunkBytes, type TusAttempt, type TusCheckpoint } from './requests.js';
+import {
+  createTusUpload,
+  findUpload,
+  tusChunkBytes,
+  type TusAttempt,
+  type TusCheckpoint,
+  type TusUpload,
+} from './requests.js';
 import { sendSpan } from './span.js';
 
 /** The final request names every part in one header, and servers take about 8 kB of those. */
 const MOST_PARTS = 48;
 /** Parts go in order, and `persist` must read up to the start of each. This keeps that short. */
 const PART_BYTES = 256e6;
+
+/**
+ * The offset of each part that has had no request since the server told it. An automatic retry asks only about the others:
+ * on a bad link, a question for every part would seldom get all of its answers at once.
+ */
+const toldOffsets = new WeakMap<TusUpload, number>();
 
 /** Whether to send the file as several partial uploads at once. */
 export async function shouldConcatenate(
@@ -45,13 +58,16 @@ export async function sendConcatenated(
   });
   const save = (): void => attempt.save(checkpoint);
 
-  await Promise.all(
-    spans.map(async (span, index) => {
-      const position = parts[index] && (await findUpload(attempt, parts[index], span.length));
-      if (position) span.offset = position.offset;
-      else parts[index] = null;
-    }),
-  );
+  const questions = spans.map(async (span, index) => {
+    const part = parts[index];
+    const told = part && attempt.run?.error ? toldOffsets.get(part) : undefined;
+    const offset = told ?? (part ? (await findUpload(attempt, part, span.length))?.offset : undefined);
+    if (offset === undefined) parts[index] = null;
+    else toldOffsets.set(part!, (span.offset = offset));
+  });
+  // One that fails must not cut off the answers to the others.
+  await Promise.allSettled(questions);
+  await Promise.all(questions);
   attempt.confirm(spans.reduce((bytes, { offset }) => bytes + offset, 0));
   // Lets `persist` check the furthest byte that the server has.
   const furthest = spans.findLast(({ offset }) => offset);
@@ -67,7 +83,9 @@ export async function sendConcatenated(
       const headers = { 'Upload-Concat': 'partial', 'Upload-Length': span.length };
       const part = (parts[index!] ??= (await createTusUpload(attempt, headers)).upload);
       save();
-      return sendSpan(attempt, part, { ...span, encoding, chunkBytes, saved: save });
+      toldOffsets.delete(part);
+      await sendSpan(attempt, part, { ...span, encoding, chunkBytes, saved: save });
+      toldOffsets.set(part, span.length);
     };
   });
 
