@@ -17,7 +17,7 @@ function buildDeclarations(): void {
 const SHARED_MODULES = {
   queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone|meter.speed-meter)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
-  runner: /src.(queue.runner|transports.http.(send-request|fields))\.ts$/,
+  runner: /src.(queue.runner|transports.http.(send-request|form-body))\.ts$/,
   // Apart, so that an application which takes only the hook gets no Lit.
   'component-queue': /src.bindings.component-queue\.ts$/,
   'react-hook': /src.bindings.react.use-uploads\.ts$/,

@@ -3,7 +3,7 @@ import type { TransferResponse } from '../../transfer/response.js';
 import type { Transport } from '../../transfer/transport.js';
 import { encodeRequest, refuseCompression } from '../http/encoded-request.js';
 import { fieldParts } from '../http/field-values.js';
-import { formBody } from '../http/fields.js';
+import { formBody } from '../http/form-body.js';
 import type { ProtocolRequest } from '../http/request.js';
 import { sendRequest } from '../http/send-request.js';
 import type { Query } from '../http/url.js';
@@ -106,7 +106,7 @@ async function sendChunks(
       url,
       headers: format.headers?.(upload, chunk),
       query: format.inQuery ? textEntries(fields) : [],
-      body: formBody(fields, options.fieldName ?? format.fieldName, content, upload.name),
+      body: formBody(fieldParts(fields), options.fieldName ?? format.fieldName, content, upload.name),
       bytes: chunk.bytes,
       step: `${chunk.id}-${chunk.index}`,
       check(response) {

@@ -6,11 +6,16 @@ import { tokenField, tokenHeaders } from './page-tokens.js';
 import { requestUrl } from './request-url.js';
 import type { ProtocolRequest } from './request.js';
 
+function isOwnOrigin(attempt: RunningAttempt, { url }: ProtocolRequest): boolean {
+  return requestUrl(attempt, url).origin === document.location?.origin;
+}
+
 /** The page's tokens are for its own origin. One that the application has named may go further, if that is asked for too. */
-function mayCarryToken(attempt: RunningAttempt, { foreign, url }: ProtocolRequest): boolean {
+function mayCarryToken(attempt: RunningAttempt, request: ProtocolRequest): boolean {
   const { noCsrf, xsrfCookieName, xsrfHeaderName, csrfField, withXsrfToken } = attempt.options;
-  if (foreign || noCsrf || !globalThis.document || (!csrfField && (xsrfCookieName ?? xsrfHeaderName))) return false;
-  return Boolean(csrfField && withXsrfToken) || requestUrl(attempt, url).origin === document.location?.origin;
+  if (request.foreign || noCsrf || !globalThis.document) return false;
+  if (!csrfField && (xsrfCookieName ?? xsrfHeaderName)) return false;
+  return Boolean(csrfField && withXsrfToken) || isOwnOrigin(attempt, request);
 }
 
 /** Whether the application sends a token in its own way, which then wins. */
@@ -27,7 +32,11 @@ function hasOwnToken({ options }: RunningAttempt, request: ProtocolRequest, head
 /** The headers that carry the page's tokens. `own` are the application's. */
 export function csrfHeaders(attempt: RunningAttempt, request: ProtocolRequest, own: HeaderValues): HeaderValues {
   if (!mayCarryToken(attempt, request)) return {};
-  const headers = tokenHeaders(attempt.upload.owner.element?.form(), attempt.options.csrfField);
+  const form = attempt.upload.owner.element?.form();
+  const { csrfField } = attempt.options;
+  const headers: HeaderValues = isOwnOrigin(attempt, request)
+    ? tokenHeaders(form, csrfField)
+    : { 'x-csrf-token': tokenField(form, csrfField)?.value };
   return hasOwnToken(attempt, request, own) ? { 'x-requested-with': headers['x-requested-with'] } : headers;
 }
 

@@ -8,20 +8,19 @@ import type {
   InternalAxiosRequestConfig,
 } from 'axios';
 import xhrAdapter from 'axios/lib/adapters/xhr.js';
-import { onDemand } from '../../platform/on-demand.js';
+import { exportOnDemand } from '../../platform/on-demand.js';
 import { networkError, toTransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Flight } from '../../transfer/transport.js';
 import type { Reply } from './request.js';
 import { absoluteUrl } from './url.js';
 
-const loadAxios = onDemand(() => import('axios'), 'default');
+const loadInstanceSender = exportOnDemand(() => import('./through-instance.js'), 'sendThroughInstance');
 
 /**
  * The one place that calls axios. It resolves with a reply of any status.
  *
  * Without an instance from the application it calls axios's XHR adapter directly, which is 10 kB less to load.
- * The whole of axios is fetched only where there is no XHR, as in Node.
  */
 export async function exchange(
   config: AxiosRequestConfig,
@@ -59,25 +58,10 @@ export async function exchange(
       const { status, headers, data } = await sendByXhr(config);
       response = toResponse(status, headers as Record<string, string>, data);
     } else {
-      const client = instance ?? (await loadAxios()).default;
-      // Only XHR reports an upload's progress in every browser. An adapter that the application wrote is left alone.
-      if (xhrAdapter && typeof client.defaults.adapter !== 'function') config.adapter = sendByXhr;
-      // Node's adapter adds the boundary, but only to a type that it is given.
-      if (!xhrAdapter && config.data instanceof FormData) config.headers!['content-type'] = 'multipart/form-data';
-      await client.request({
-        ...config,
-        transformRequest: [],
-        allowAbsoluteUrls: true,
-        // The reply is taken here, before interceptors that unwrap it or turn it into errors of their own.
-        transformResponse(data: unknown, headers, status) {
-          url = client.getUri({
-            url: this.url,
-            baseURL: this.baseURL,
-            params: this.params as unknown,
-            allowAbsoluteUrls: true,
-          });
-          return (response = toResponse(status!, plain(headers), data)).body;
-        },
+      const send = await loadInstanceSender();
+      await send(config, instance, xhrAdapter && sendByXhr, (status, headers, data, sentUrl) => {
+        url = sentUrl;
+        return (response = toResponse(status, plain(headers), data)).body;
       });
     }
   } catch (thrown) {

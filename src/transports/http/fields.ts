@@ -17,11 +17,3 @@ export function fieldRecord(fields: FieldValues): Record<string, string> {
     grouped.map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]),
   );
 }
-
-/** A multipart body. The file goes last, so that a server that streams it has the fields by then. */
-export function formBody(fields: FieldValues, fieldName: string | undefined, content: Blob, name: string): FormData {
-  const body = new FormData();
-  for (const entry of fieldParts(fields)) body.append(...entry);
-  body.append(fieldName ?? 'file', content, name);
-  return body;
-}

@@ -38,13 +38,15 @@ export function tokenHeaders(form: Form, fieldName?: string): Record<string, str
 
   const headers: Record<string, string | undefined> = {};
   for (const [name, header] of Object.entries(HEADERS)) headers[header] ||= field(name);
+  const named = fieldName && tokenField(form, fieldName)?.value;
   // A hidden field may be bound to its form's action.
-  headers['x-csrf-token'] = meta('csrf-token') || headers['x-csrf-token'];
+  headers['x-csrf-token'] = named || meta('csrf-token') || headers['x-csrf-token'];
   // With its cookie, Spring reads this header, and wants the page's masked token there.
   if (cookie('XSRF-TOKEN')) headers['x-xsrf-token'] = meta('_csrf') ?? field('_csrf');
   // For a body that has no room for the field. Flask-WTF and CodeIgniter read it.
-  if (!Object.values(headers).some(Boolean)) headers['x-csrf-token'] = tokenField(form, fieldName)?.value;
-  headers['x-csrftoken'] ||= Object.values(headers).some(Boolean) ? undefined : cookie('csrftoken');
+  if (!Object.values(headers).some(Boolean)) headers['x-csrf-token'] = tokenField(form)?.value;
+  // Django reads only this header, and Flask-WTF reads it first.
+  if (cookie('csrftoken')) headers['x-csrftoken'] ||= headers['x-csrf-token'] || cookie('csrftoken');
   // Rails heeds `Accept`, and so gives its errors as JSON, only to a request that says this.
   if (meta('csrf-param')) headers['x-requested-with'] = 'XMLHttpRequest';
   if (meta('_csrf')) headers[meta('_csrf_header')?.toLowerCase() || 'x-csrf-token'] = meta('_csrf');

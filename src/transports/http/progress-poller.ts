@@ -2,7 +2,7 @@ import type { AxiosInstance, AxiosRequestConfig } from 'axios';
 import { randomId } from '../../platform/random-id.js';
 import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
 import { exchange } from './exchange.js';
-import { originOf, withQuery } from './url.js';
+import { absoluteUrl, withQuery } from './url.js';
 
 const BETWEEN_POLLS_MS = 200;
 const MOST_FAILURES = 5;
@@ -37,7 +37,7 @@ export function pollProgress(
     signal: controller.signal,
     withCredentials: upload.withCredentials,
   };
-  if (URL.canParse(endpoint, 'http://page') && originOf(endpoint) === originOf(upload.url!)) {
+  if (URL.canParse(endpoint, 'http://page') && absoluteUrl(endpoint).origin === absoluteUrl(upload.url!).origin) {
     // The application's headers may be what lets the poll in. Those about the body are not the poll's.
     const headers = Object.entries(upload.headers ?? {});
     poll.headers = Object.fromEntries(headers.filter(([name]) => !/^(content|upload|tus|idempotency)-/.test(name)));

@@ -5,11 +5,3 @@ import { absoluteUrl } from './url.js';
 export function requestUrl({ options }: RunningAttempt, url: string): URL {
   return absoluteUrl(options.axios?.getUri({ url, params: null, allowAbsoluteUrls: true }) ?? url);
 }
-
-/** Whether a URL that a reply named must do without the application's headers and cookies. */
-export function isForeign({ options }: RunningAttempt, url: string, home: string): boolean {
-  const { origin } = new URL(url);
-  return (
-    origin !== home && !options.trustedOrigins?.split(/[\s,]+/).some((entry) => entry.replace(/\/$/, '') === origin)
-  );
-}

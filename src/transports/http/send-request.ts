@@ -9,13 +9,14 @@ import type { TransferResponse } from '../../transfer/response.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
 import { isLastRequest, judgeReply } from '../replies/judge-reply.js';
 import { noteAnswer, noteRequest } from './connectivity.js';
-import { csrfHeaders, withCsrfField } from './csrf.js';
 import { exchange } from './exchange.js';
 import { checkedHeaders } from './headers.js';
+import { mayHaveToken } from './may-have-token.js';
 import { requestUrl } from './request-url.js';
 import { wireBytesOf, type ProtocolRequest } from './request.js';
 import { absoluteUrl, withQuery } from './url.js';
 
+const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
 const loadEncoding = onDemand(() => import('./encoded-request.js'), 'encodeRequest');
 const loadSpeedLimit = onDemand(() => import('./speed-limit.js'), 'withinSpeedLimit');
 const loadPoller = onDemand(() => import('./progress-poller.js'), 'pollProgress');
@@ -28,7 +29,8 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
   const { upload, watchdog } = attempt;
   const { foreign, bytes } = request;
   const { compress, checksum } = attempt.options;
-  if (!request.plain) request = await withCsrfField(attempt, request);
+  const csrf = !foreign && mayHaveToken(attempt) ? await loadCsrf() : undefined;
+  if (csrf && !request.plain) request = await csrf.withCsrfField(attempt, request);
   const codec = (compress ?? checksum) && bytes !== undefined ? await loadEncoding() : undefined;
   if (codec) request = await codec.encodeRequest(attempt, request);
   // In a form, WebKit sends a file that is gone as an empty one. Other engines are spared the read.
@@ -51,7 +53,7 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     const { axios, progressEndpoint } = options as Partial<ResolvedOptions>;
     const own = foreign ? {} : await attempt.headers();
     const { origin } = foreign ? absoluteUrl(request.url) : requestUrl(attempt, request.url);
-    const config = configFor(attempt, options, request, { ...csrfHeaders(attempt, request, own), ...own });
+    const config = configFor(attempt, options, request, { ...csrf?.csrfHeaders(attempt, request, own), ...own });
     noteRequest(upload, origin);
     // Without the poller the upload still works, by the browser's count.
     const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;

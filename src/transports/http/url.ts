@@ -17,7 +17,3 @@ export function absoluteUrl(url: string): URL {
     throw configError('"endpoint", or another URL, is not valid.', cause);
   }
 }
-
-export function originOf(url: string): string {
-  return absoluteUrl(url).origin;
-}

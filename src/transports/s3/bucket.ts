@@ -2,7 +2,8 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { S3Request } from '../../transfer/options/s3-options.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import { formBody } from '../http/fields.js';
+import { fieldParts } from '../http/field-values.js';
+import { formBody } from '../http/form-body.js';
 import { sendRequest } from '../http/send-request.js';
 import { absoluteUrl } from '../http/url.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
@@ -39,7 +40,7 @@ export function sendToBucket(
     method,
     url,
     headers: { 'Content-Type': type, ...headers },
-    body: post ? formBody(fields, 'file', content, attempt.upload.name) : content,
+    body: post ? formBody(fieldParts(fields), 'file', content, attempt.upload.name) : content,
     bytes: content.size,
     foreign: true,
     // The digest went to the signer.

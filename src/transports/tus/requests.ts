@@ -1,7 +1,8 @@
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import { isForeign, requestUrl } from '../http/request-url.js';
+import { isForeign } from '../http/foreign-url.js';
+import { requestUrl } from '../http/request-url.js';
 import type { ProtocolRequest } from '../http/request.js';
 import { sendRequest } from '../http/send-request.js';
 import { GONE, hiddenHeaderError, protocolError } from '../replies/protocol-error.js';
