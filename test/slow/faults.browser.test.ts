@@ -1,5 +1,7 @@
 import { expect } from 'chai';
 import type { Transfer } from '../../src/index.js';
+import { openDeployedPage } from '../support/page/deploy.js';
+import { recordExchanges, type Exchange } from '../support/page/exchanges.js';
 import type { Passage } from '../support/server/faults.js';
 import {
   attributesFor,
@@ -27,12 +29,17 @@ const PART_BYTES = 5 * MEBIBYTE;
 /** The most that a request has besides bytes of the file. */
 const FRAMING_BYTES = 2000;
 const UPLOADS_AT_ONCE = 12;
+/** So many that no run of faults uses them up, in whatever order parallel requests meet theirs. */
+const AMPLE_RETRIES = 40;
 
 interface Trial {
   variant: Variant;
   size: number;
   chunkBytes?: number;
   parallel?: number;
+  /** How many files share a request. */
+  files?: number;
+  keyed?: boolean;
 }
 
 const repeat = (count: number, trial: Trial): Trial[] => Array(count).fill(trial);
@@ -57,6 +64,8 @@ const TRIALS: Record<string, Trial[]> = {
   'blueimp and cloudinary': (['blueimp', 'cloudinary'] as const).flatMap((variant) =>
     repeat(9, { variant, size: 250_000, chunkBytes: CHUNK_BYTES }),
   ),
+  bundled: repeat(36, { variant: 'multer', size: 20_000, files: 4 }),
+  'bundled and keyed': repeat(72, { variant: 'multer', size: 20_000, files: 4, keyed: true }),
   s3: [
     ...repeat(6, { variant: 's3', size: 2 * PART_BYTES + 50_000, chunkBytes: PART_BYTES }),
     ...repeat(6, { variant: 's3', size: 50_000 }),
@@ -66,42 +75,109 @@ const TRIALS: Record<string, Trial[]> = {
 
 type Server = Awaited<ReturnType<typeof createUploadServer>>;
 
-/** Each upload has a proxy to itself, so that its faults do not depend on how it interleaves with the others. */
-async function run(server: Server, trial: Trial, index: number, content: File) {
-  const seed = `${SEED} ${trial.variant} ${index}`;
-  const proxy = await openProxy(server.origin, { chaos: { seed, rate: FAULT_RATE, spare: PROBE } });
-  const element = await mount({
-    ...attributesFor(trial.variant, proxy.origin),
+/** A page to upload from, and the requests that it has made. */
+interface Stage {
+  page: typeof window;
+  mount: typeof mount;
+  exchanges: Exchange[];
+}
+
+function attributesOf(trial: Trial, origin: string): Record<string, string | number> {
+  return {
+    ...attributesFor(trial.variant, origin),
     ...(trial.chunkBytes && { 'chunk-size': trial.chunkBytes }),
     ...(trial.parallel && { 'parallel-chunks': trial.parallel }),
+    ...(trial.keyed && { 'idempotency-key': '' }),
+  };
+}
+
+/** A page that has uploaded without a fault. From then on, any script that it has not yet loaded fails to load. */
+async function openOutdatedStage(server: Server, trials: Trial[], content: File): Promise<Stage> {
+  const { page, mount, removeScripts } = await openDeployedPage();
+  for (const trial of new Set(trials)) {
+    const element = await mount(attributesOf(trial, server.origin));
+    await element.addFiles([new page.File([content.slice(0, 1)], 'first.bin')])[0].finished;
+    element.remove();
+  }
+  await removeScripts();
+  return { page, mount, exchanges: recordExchanges(page) };
+}
+
+/** Each trial has a proxy to itself, so that its faults do not depend on how it interleaves with the others. */
+async function run(server: Server, stage: Stage, trial: Trial, index: number, content: File) {
+  const seed = `${SEED} ${trial.variant} ${index}`;
+  const proxy = await openProxy(server.origin, { chaos: { seed, rate: FAULT_RATE, spare: PROBE } });
+  // Some uploads have few retries, so that failing is tried too.
+  const mayFail = index % 6 === 5;
+  const element = await stage.mount({
+    ...attributesOf(trial, proxy.origin),
     'stall-timeout': 1,
     // Without it, the wait for the last reply has no end.
     'response-timeout': 1.5,
-    // It doubles twelve times.
-    'retry-delay': 0.001,
-    // Some uploads have few retries, so that failing is tried too.
-    retries: index % 6 === 5 ? 1 : 12,
+    'retry-delay': 0,
+    retries: mayFail ? 1 : AMPLE_RETRIES,
   });
   // Each starts at another byte, so that one file's chunk in another's place would show.
-  const file = new File([content.slice(index, index + trial.size)], `${index}.bin`);
+  const files = Array.from({ length: trial.files ?? 1 }, (_, number) => {
+    const start = index + number * trial.size;
+    return new stage.page.File([content.slice(start, start + trial.size)], `${index}-${number}.bin`);
+  });
   let timeouts = 0;
   element.addEventListener(
     'upload-state',
     ({ detail }) =>
       (timeouts += Number(detail.upload.error?.code === 'timeout' && /retrying|failed/.test(detail.upload.state))),
   );
-  const [upload] = element.addFiles([file]);
-  await upload.finished.catch(() => {});
+  const uploads = element.addFiles(files);
+  await Promise.allSettled(uploads.map(({ finished }) => finished));
   element.remove();
   const passages = await proxy.passages();
   const story = `seed "${seed}": ${passages.map(describePassage).join(', ')}`;
   // With limits this short, a busy machine causes timeouts of its own.
-  const unprovoked = Math.max(0, timeouts - passages.filter(isSilenced).length);
+  const unprovoked = Math.max(0, Math.ceil(timeouts / files.length) - passages.filter(isSilenced).length);
 
-  if (upload.state === 'done') expect(await server.stored(upload), story).to.deep.equal(await digestOf(file));
-  else expectCause(trial, upload, passages, unprovoked, story);
+  for (const [number, upload] of uploads.entries()) {
+    if (!mayFail) expect(upload.state, `${upload.error?.message} ${story}`).to.equal('done');
+    if (upload.state !== 'done') expectCause(trial, upload, passages, unprovoked, story);
+    else expect(await server.stored(upload), story).to.deep.equal(await digestOf(files[number]));
+  }
   if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
-  return { upload, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
+  const exchanges = stage.exchanges.filter(({ url }) => url.startsWith(`${proxy.origin}/`));
+  const done = uploads.every(({ state }) => state === 'done');
+  if (done) expect(exchanges.filter(isAccepted), story).not.to.be.empty;
+  await expectNoRepeatAfterYes(trial, exchanges, story);
+  return { done, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
+}
+
+function isAccepted({ status, contents }: Exchange): boolean {
+  return status < 300 && contents.length > 0;
+}
+
+/** Whether a reply says that the server does not have pieces which it had accepted, or could not join them. */
+function takesBack({ variant, size }: Trial, { url, headers, contents, status, text }: Exchange): boolean {
+  if (status === 404 || status === 410) return true;
+  if (variant === 'blueimp' && status === 200) {
+    const [{ name, size: storedBytes }] = JSON.parse(text).files;
+    const renamed = !headers['content-disposition'].includes(`"${encodeURIComponent(name)}"`);
+    return renamed || storedBytes !== Number(/-(\d+)/.exec(headers['content-range'])[1]) + 1;
+  }
+  const joins = url.includes('/complete') || Number(headers['upload-offset']) + contents[0]?.size === size;
+  return joins && status >= 500;
+}
+
+/** After a 2xx, a body is sent again only if a reply says that it was not stored. Random bytes are known by their first few. */
+async function expectNoRepeatAfterYes(trial: Trial, exchanges: Exchange[], story: string): Promise<void> {
+  const acceptedAt = new Map<string, number>();
+  const takenBack = exchanges.filter((exchange) => trial.chunkBytes && takesBack(trial, exchange));
+  for (const exchange of exchanges) {
+    for (const content of exchange.contents) {
+      const start = String(new Uint8Array(await content.slice(0, 16).arrayBuffer()));
+      const yesAt = acceptedAt.get(start) ?? Infinity;
+      const excused = takenBack.some(({ answeredAt }) => answeredAt >= yesAt && answeredAt < exchange.sentAt);
+      expect(yesAt < exchange.sentAt && !excused, `A body was sent again after a 2xx, ${story}`).to.equal(false);
+      acceptedAt.set(start, isAccepted(exchange) ? exchange.answeredAt : undefined);
+    }
+  }
 }
 
 function isSilenced({ fault }: Passage): boolean {
@@ -155,7 +231,7 @@ function expectBoundedCost(trial: Trial, passages: Passage[], unprovoked: number
   expect(bodyBytes(passages), story).to.be.at.most(allowed);
 }
 
-describe('through a proxy that cuts, stalls, loses replies and answers 5xx', function () {
+describe('through a proxy that cuts, stalls, loses replies and answers 5xx, while scripts fail to load', function () {
   // An upload that hangs ends here.
   this.timeout(120_000);
   const content = randomFile('content.bin', 3 * PART_BYTES);
@@ -164,15 +240,18 @@ describe('through a proxy that cuts, stalls, loses replies and answers 5xx', fun
   for (const [protocol, trials] of Object.entries(TRIALS)) {
     it(`every ${protocol} upload is stored whole, or fails with its cause`, async () => {
       const server = await createUploadServer();
+      const current = { page: window, mount, exchanges: recordExchanges() };
+      const outdated = await openOutdatedStage(server, trials, content);
       const waiting = trials.entries();
       const results: Awaited<ReturnType<typeof run>>[] = [];
       const work = async () => {
-        for (const [index, trial] of waiting) results.push(await run(server, trial, index, content));
+        for (const [index, trial] of waiting)
+          results.push(await run(server, index % 4 === 1 ? outdated : current, trial, index, content));
       };
       await Promise.all(Array.from({ length: UPLOADS_AT_ONCE }, work));
 
       const faults = results.flatMap((result) => result.faults);
-      const done = results.filter(({ upload }) => upload.state === 'done').length;
+      const done = results.filter((result) => result.done).length;
       const unprovoked = results.reduce((sum, result) => sum + result.unprovoked, 0);
       console.log(
         `${protocol}: ${faults.length} faults, ${unprovoked} other timeouts, ${done} of ${results.length} done`,
@@ -181,6 +260,10 @@ describe('through a proxy that cuts, stalls, loses replies and answers 5xx', fun
       expect(faults.length).to.be.at.least(LEAST_FAULTS_EACH);
       expect(faults.map(({ kind }) => kind)).to.include.members(KINDS);
       expect(done).to.be.at.least(0.8 * trials.length);
+      if (trials[0].keyed) {
+        const names = (await server.multerNames()).filter((name) => name !== 'first.bin');
+        expect(names, 'each file is stored once').to.deep.equal([...new Set(names)]);
+      }
     });
   }
 

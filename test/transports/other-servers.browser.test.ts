@@ -1,8 +1,10 @@
 import { expect } from 'chai';
 import {
+  createEndpoint,
   createUploadServer,
   digestOf,
   eventually,
+  folderFile,
   mount,
   randomFile,
   setUpPieces,
@@ -83,6 +85,14 @@ describe('azure', () => {
 });
 
 describe('filepond', () => {
+  it('sends its metadata and the file before any fields, as FilePond does', async () => {
+    const endpoint = await createEndpoint([{ body: 'id', keepBody: true }]);
+    const element = await mount({ protocol: 'filepond', endpoint: endpoint.url, fields: '{"album":1}' });
+    await element.addFiles([folderFile('trip/a.txt', 0)])[0].finished;
+    const [{ body }] = await endpoint.arrivals();
+    expect(body.match(/(?<=; name=")\w+/g)).to.deep.equal(['filepond', 'filepond', 'relativePath', 'album']);
+  });
+
   it('reverts a cancelled transfer', async () => {
     const { server, startAndHold } = await setUpPieces('filepond');
     (await startAndHold()).cancel();

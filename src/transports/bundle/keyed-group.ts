@@ -50,7 +50,7 @@ export class KeyedGroup {
     this.#arrived.set(attempt.upload, member);
     attempt.link.slots.hold(attempt, 0);
     // Retry on one of them is for all.
-    if (!attempt.run?.error) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
+    if (!attempt.run?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
     while (this.#arrived.get(attempt.upload) === member && !attempt.signal.aborted) {
       const expected = this.#uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
       const members = expected.map((upload) => this.#arrived.get(upload));

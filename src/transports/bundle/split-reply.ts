@@ -2,7 +2,7 @@ import { parseWithExactIntegers } from '../../platform/exact-json.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
-import { hasEvidence, isRefusal, type Criteria } from '../replies/verdict.js';
+import { hasEvidence, type Criteria } from '../replies/verdict.js';
 import { describes, findListing, isObject, namesFiles, refusalOf, saysStored, type Listing } from './listing.js';
 
 /** The item of each file. Where some are missing, only a name can tell which. */
@@ -43,7 +43,7 @@ export function splitReply(
   const refusals = uploads.map((upload) => refusalOf(body, upload, affirmed && !listing));
   const others = uploads.filter((_, index) => !refusals[index]);
   const someRefused = others.length < uploads.length;
-  const failed = isRefusal(response, criteria);
+  const failed = !criteria.successWhen && reportsFailure(response, affirmed);
   // Beside an error, a list may as well be of the files that it concerns.
   const explainsError = (list: Listing): boolean =>
     saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));

@@ -19,6 +19,10 @@ interface Wall {
 
 const walls = new WeakMap<Transfer, Wall>();
 
+export function isAutomaticRetry({ run }: RunningAttempt): boolean {
+  return Boolean(run?.retries || run?.lockedSinceMs);
+}
+
 function isAboutTheUpload({ code, status }: TransferError): boolean {
   return !/^(network|timeout|unreadable)$/.test(code) && !NOT_ABOUT_THE_UPLOAD.includes(status!);
 }
@@ -40,8 +44,7 @@ export function withFreshStart<Checkpoint>(
       walls.delete(upload);
       attempt.abandon();
     };
-    // An automatic retry remembers the error that led to it.
-    const retriedWall = attempt.run?.error ? undefined : wallAhead();
+    const retriedWall = isAutomaticRetry(attempt) ? undefined : wallAhead();
     if (retriedWall?.confirmed) startAfresh();
     else if (retriedWall) retriedWall.retried = true;
     try {

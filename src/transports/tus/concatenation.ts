@@ -2,6 +2,7 @@ import type { Encoding } from '../../body/encode.js';
 import type { TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import { GONE, lostUploadError } from '../replies/protocol-error.js';
+import { isAutomaticRetry } from '../resumable/fresh-start.js';
 import { chunksAtOnce, sendInParallel } from '../resumable/parallel.js';
 import { tusMetadata } from './metadata.js';
 import {
@@ -60,7 +61,7 @@ export async function sendConcatenated(
 
   const questions = spans.map(async (span, index) => {
     const part = parts[index];
-    const told = part && attempt.run?.error ? toldOffsets.get(part) : undefined;
+    const told = part && isAutomaticRetry(attempt) ? toldOffsets.get(part) : undefined;
     const offset = told ?? (part ? (await findUpload(attempt, part, span.length))?.offset : undefined);
     if (offset === undefined) parts[index] = null;
     else toldOffsets.set(part!, (span.offset = offset));

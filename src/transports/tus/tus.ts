@@ -6,7 +6,7 @@ import type { Transport } from '../../transfer/transport.js';
 import { refuseCompression } from '../http/encoded-request.js';
 import { requestUrl } from '../http/request-url.js';
 import { sendRequest } from '../http/send-request.js';
-import { withFreshStart } from '../resumable/fresh-start.js';
+import { isAutomaticRetry, withFreshStart } from '../resumable/fresh-start.js';
 import { withSmallerChunks } from '../resumable/smaller-chunks.js';
 import { tusChecksum } from './checksum.js';
 import { sendConcatenated, shouldConcatenate } from './concatenation.js';
@@ -89,7 +89,7 @@ async function findEarlier(attempt: TusAttempt): Promise<TusPosition | undefined
   const { checkpoint, upload } = attempt;
   if (!checkpoint) return;
   // Retry by hand must not run into the same wall for ever.
-  const lastRefusal = !attempt.run?.retries && !attempt.run?.lockedSinceMs ? refusals.get(upload) : undefined;
+  const lastRefusal = isAutomaticRetry(attempt) ? undefined : refusals.get(upload);
   if (lastRefusal === 409 || lastRefusal === 423) return void attempt.abandon();
   let position;
   try {

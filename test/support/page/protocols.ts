@@ -53,6 +53,8 @@ export async function createUploadServer(settings: ReceiverSettings = {}) {
     },
     /** The names of the finished files. */
     names: () => call<string[]>('names'),
+    /** The names of the files that multer has stored, once for each time. */
+    multerNames: () => call<string[]>('multerNames'),
     /** The files that hold unfinished uploads, and the tus and S3 stores' copies of finished ones. */
     leftovers: () => call<string[]>('leftovers'),
     /** The requests so far, without preflights. `url` is a regular expression. */

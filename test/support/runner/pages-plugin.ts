@@ -13,6 +13,7 @@ interface Page {
 /** Whole pages with headers of their own, the scripts that they load, and rendering on the server. */
 export function pagesPlugin(build: Build): TestRunnerPlugin {
   const files = new Map<string, { body: string; type: string; headers?: Page['headers'] }>();
+  const removedDeploys = new Set<string>();
   let built: Promise<string> | undefined;
 
   /** Builds the element as a Vite application would. */
@@ -34,6 +35,12 @@ export function pagesPlugin(build: Build): TestRunnerPlugin {
     },
     /** Returns the URL of the script that registers the element. */
     'build-element': () => (build === 'cdn' ? CDN_UPLOADER : (built ??= buildElement())),
+    /** The same script under a path of its own, so that its modules can be taken away from one page. */
+    async 'create-deploy'() {
+      const id = randomUUID();
+      return { id, url: (await (built ??= buildElement())).replace('/pages/', `/pages/deploy-${id}/`) };
+    },
+    'remove-deploy': (id: string) => Boolean(removedDeploys.add(id)),
     /** In a process of its own, because React calls methods that the runner's stand-in for the console lacks. */
     async 'render-on-server'({ renderer, props }: { renderer: string; props: object }) {
       const script = ['--import', 'tsx', 'test/support/apps/render-on-server.ts'];
@@ -45,7 +52,10 @@ export function pagesPlugin(build: Build): TestRunnerPlugin {
     name: 'pages',
     serverStart({ app }) {
       app.middleware.unshift(async (context, next) => {
-        const file = files.get(context.path);
+        const [prefix = '', deploy] = /deploy-([\w-]+)\//.exec(context.path) ?? [];
+        // Not a 404, which the runner would report.
+        if (removedDeploys.has(deploy)) return void (context.status = 410);
+        const file = files.get(context.path.replace(prefix, ''));
         if (!file) return next();
         context.set(file.headers ?? {});
         Object.assign(context, { type: file.type, body: file.body });

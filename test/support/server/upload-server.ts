@@ -72,6 +72,7 @@ export async function startUploadServer(settings: ReceiverSettings = {}) {
     stored: (reference: string) => standIns.stored(reference) ?? receiver.stored(reference),
     restart: () => [receiver, standIns].forEach(({ restart }) => restart()),
     names: receiver.names,
+    multerNames: standIns.multerNames,
     leftovers: receiver.leftovers,
     requests: () => requests,
     intercept: (rule: Interception) => void interceptions.push({ skip: 0, times: 1, ...rule }),
