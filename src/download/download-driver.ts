@@ -7,15 +7,15 @@ import type { TransferOptions } from '../transfer/transport.js';
 import { nameFromUrl } from './file-name.js';
 import type { DownloadTarget } from './options.js';
 
-const loadRunner = /* @__PURE__ */ exportOnDemand(() => import('./download-sender.js'), 'createDownloadRunner');
+export const loadDownloadRunner = /* @__PURE__ */ exportOnDemand(() => import('./download-sender.js'), 'createDownloadRunner');
 
 const targets = new WeakMap<Transfer, [url: string, target: DownloadTarget]>();
 
 export function downloadDriver(engine: Engine): Driver {
   return {
     direction: 'download',
-    loadRunner,
-    createRunner: () => loadRunner.loaded?.(engine, (download) => targets.get(download)!),
+    loadRunner: loadDownloadRunner,
+    createRunner: () => loadDownloadRunner.loaded?.(engine, (download) => targets.get(download)!),
     // Each download has its own URL, so what a queue's elements can lend is their credentials.
     hasDestination: ({ headers, withCredentials }) => Boolean(headers || withCredentials),
   };
