@@ -16,6 +16,7 @@ const LAYERS = [
   'element/',
   'element.ts',
   'index.ts',
+  'static.ts',
   'download.ts',
   'bindings/',
   'react.ts',
@@ -25,7 +26,14 @@ const LAYERS = [
 ];
 
 /** The one part that may import each library. */
-const LIBRARY_HOMES = { lit: 'element/', axios: 'transports/', 'hash-wasm': 'body/', mime: 'intake/', react: 'bindings/react/', vue: 'vue.ts' };
+const LIBRARY_HOMES = {
+  lit: 'element/',
+  axios: 'transports/',
+  'hash-wasm': 'body/',
+  mime: 'intake/',
+  react: 'bindings/react/',
+  vue: 'vue.ts',
+};
 
 const within = (layers) => `^src/(${layers.join('|').replaceAll('.', '\\.')})`;
 const library = (name) => `(^|node_modules/)${name}(/|$)`;

@@ -15,9 +15,12 @@ function buildDeclarations(): void {
  * each source, a user's bundler makes a dozen tiny chunks more, which cost requests and compress badly.
  */
 const SHARED_MODULES = {
-  queue: /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone|meter.speed-meter)\.ts$/,
+  engine:
+    /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
-  runner: /src.(queue.runner|transports.http.(send-request|form-body))\.ts$/,
+  queue: /src.queue.runner\.ts$/,
+  http: /src.transports.http.(send-request|form-body)\.ts$/,
+  extras: /src.(meter.metered-stream|transports.lazy-request)\.ts$|meter-alias/,
   // Apart, so that an application which takes only the hook gets no Lit.
   'component-queue': /src.bindings.component-queue\.ts$/,
   'react-hook': /src.bindings.react.use-uploads\.ts$/,
@@ -35,15 +38,55 @@ const minifyTemplates: Plugin = {
   },
 };
 
+const METER_ALIAS = '\0meter-alias';
+
+/**
+ * esbuild loads at the start whatever an entry re-exports, used or not, if any later part uses it too. The runner uses the
+ * meter, so the entries export an alias, which is dropped when the application does not use it.
+ */
+const aliasMeter: Plugin = {
+  name: 'alias-meter',
+  enforce: 'pre',
+  resolveId: (id, importer) => (importer?.endsWith('/src/core.ts') && id.includes('speed-meter') ? METER_ALIAS : null),
+  load: (id) =>
+    id === METER_ALIAS
+      ? `import { SpeedMeter as Meter } from '/src/meter/speed-meter.ts'; export const SpeedMeter = Meter;`
+      : null,
+};
+
+/**
+ * The static entry imports the main entry and these parts as built. As members of its graph, each would be wrapped in a
+ * namespace object, and the main entry's side effects would move to a module that is declared to have none.
+ */
+const linkStaticEntry: Plugin = {
+  name: 'link-static-entry',
+  enforce: 'pre',
+  resolveId(id, importer) {
+    if (!importer?.endsWith('/src/static.ts') || /on-demand|http\//.test(id)) return;
+    return { id: id === './index.js' ? id : `./modules/${basename(id)}`, external: true };
+  },
+};
+
 /** Plain modules with comments and source maps. Users' bundlers take it from there. */
 async function buildModules(): Promise<void> {
   const locales = readdirSync('src/locales/tags').map((file) => `locales/tags/${basename(file, '.ts')}`);
-  const entries = ['index', 'core', 'element', 'download', 'react', 'react-server', 'vue', 'svelte', ...locales];
+  const entries = [
+    'index',
+    'static',
+    'core',
+    'element',
+    'download',
+    'react',
+    'react-server',
+    'vue',
+    'svelte',
+    ...locales,
+  ];
   const groups = Object.entries(SHARED_MODULES).map(([name, test], index) => ({ name, test, priority: 10 - index }));
   await build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [minifyTemplates],
+    plugins: [minifyTemplates, aliasMeter, linkStaticEntry],
     build: {
       emptyOutDir: false,
       target: 'es2022',

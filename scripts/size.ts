@@ -1,13 +1,13 @@
 import { execSync } from 'node:child_process';
-import { packageSizes, SIZE_LIMITS, SIZE_TARGETS, type Sizes } from './size/package-sizes.js';
+import { packageSizes, SIZE_TARGETS, type Sizes } from './size/package-sizes.js';
 
 if (!process.argv.includes('--no-build')) execSync('npm run --silent build', { stdio: 'inherit' });
 
-for (const [use, sizes] of Object.entries(await packageSizes())) {
-  for (const moment of Object.keys(sizes) as (keyof Sizes)[]) {
-    const over = sizes[moment] > SIZE_LIMITS[moment];
-    const verdict = `${over ? 'OVER' : 'within'} the limit of ${SIZE_LIMITS[moment] / 1000} kB (target: ${SIZE_TARGETS[moment] / 1000})`;
-    console.log(`${use}, ${moment}: ${(sizes[moment] / 1000).toFixed(2)} kB gzipped, ${verdict}`);
+for (const [use, [sizes, limits]] of Object.entries(await packageSizes())) {
+  for (const [moment, bytes] of Object.entries(sizes) as [keyof Sizes, number][]) {
+    const over = bytes > limits[moment]!;
+    const verdict = `${over ? 'OVER' : 'within'} the limit of ${limits[moment]! / 1000} kB (target: ${SIZE_TARGETS[moment] / 1000})`;
+    console.log(`${use}, ${moment}: ${(bytes / 1000).toFixed(2)} kB gzipped, ${verdict}`);
     if (over) process.exitCode = 1;
   }
 }

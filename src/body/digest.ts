@@ -1,6 +1,6 @@
 import type { IHasher } from 'hash-wasm';
 import { onDemand } from '../platform/on-demand.js';
-import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { Requester } from '../transfer/attempt/requester.js';
 import { configError } from '../transfer/errors.js';
 import type { ChecksumAlgorithm } from '../transfer/options/settings.js';
 import { pieces } from './pieces.js';
@@ -36,7 +36,7 @@ const known = new WeakMap<Blob, Partial<Record<ChecksumAlgorithm, Uint8Array>>>(
 
 /** Hashes a Blob in flat memory, and remembers the result for the next attempt. */
 export async function digestOf(
-  attempt: RunningAttempt,
+  attempt: Requester,
   blob: Blob,
   algorithm: ChecksumAlgorithm,
   shown = true,

@@ -1,4 +1,4 @@
-import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { Requester } from '../transfer/attempt/requester.js';
 import type { ChecksumAlgorithm, Compression } from '../transfer/options/settings.js';
 import type { HeaderValues } from '../transfer/options/values.js';
 import { isPacked } from './compressible.js';
@@ -23,7 +23,7 @@ function contentDigest(digest: string, algorithm: ChecksumAlgorithm): HeaderValu
 }
 
 /** XHR cannot stream a body, so the result is gathered in a Blob, which the browser moves to disk when it is large. */
-async function compressed(attempt: RunningAttempt, plain: Blob, format: Compression): Promise<Blob> {
+async function compressed(attempt: Requester, plain: Blob, format: Compression): Promise<Blob> {
   const reader = pieces(plain, COMPRESSED_AT_ONCE_BYTES, attempt.signal, (percent) => attempt.prepare(percent));
   let failure: unknown;
   const stream = new ReadableStream<BufferSource>({
@@ -46,7 +46,7 @@ async function compressed(attempt: RunningAttempt, plain: Blob, format: Compress
 
 /** A request's body as it will travel, and the headers that describe it. */
 export async function encode(
-  attempt: RunningAttempt,
+  attempt: Requester,
   content: Blob | FormData,
   encoding: Encoding,
 ): Promise<[Blob, HeaderValues]> {

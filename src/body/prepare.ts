@@ -1,5 +1,6 @@
 import { brokenRule } from '../intake/rules.js';
 import { isBlob } from '../platform/class-of.js';
+import { plainBody } from '../transfer/attempt/body.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { configError, TransferError } from '../transfer/errors.js';
 import type { TransferResponse } from '../transfer/response.js';
@@ -74,7 +75,7 @@ async function generate(attempt: RunningAttempt, transport: Transport): Promise<
   if (!streams) {
     const whole = isBlob(body) ? body : await gather(attempt, new ByteReader(body, signal));
     attempt.resize(whole.size);
-    attempt.blob = whole.slice(0, whole.size, upload.type);
+    attempt.wrapBody(() => plainBody(whole.slice(0, whole.size, upload.type)));
     const error = brokenRule(upload, options);
     if (error) throw error;
     return;
@@ -89,7 +90,7 @@ async function generate(attempt: RunningAttempt, transport: Transport): Promise<
   );
   // No protocol reads an empty body, and so none would notice that it is not.
   if (declaredSize === 0) await window.finish();
-  attempt.readStream = (offset, length) => window.read(offset, length);
+  attempt.wrapBody(() => ({ read: (offset, length) => window.read(offset, length) }));
   return window;
 }
 

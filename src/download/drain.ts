@@ -17,10 +17,10 @@ export async function drain(
   sink: Sink,
   skip: number,
 ): Promise<void> {
-  const { upload: download, signal, link } = attempt;
+  const { upload: download, signal, resources } = attempt;
   const start = sink.written;
   attempt.confirm(start);
-  const flight = attempt.track(ENDLESS);
+  const reporter = attempt.track(ENDLESS);
   let reportedMs = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -28,22 +28,22 @@ export async function drain(
     clearTimeout(timer);
     timer = undefined;
     if (sink.written > (download.size ?? Infinity)) attempt.resize(null);
-    flight.acknowledge(sink.written - start);
+    reporter.acknowledge(sink.written - start);
     reportedMs = performance.now();
   };
-  attempt.storedAtEnd = () => sink.written;
+  attempt.wrapBody(() => ({ storedAtEnd: () => sink.written }));
   signal.addEventListener('abort', () => clearTimeout(timer));
 
   for (;;) {
     // Only a wait for the network can be a stall, and not one for the sink or the limit.
-    flight.expectBytes(true);
+    reporter.expectBytes(true);
     const { done, value } = await body.next();
-    flight.expectBytes(false);
+    reporter.expectBytes(false);
     if (done) break;
     // The sink may transfer the buffer away, so the length is read first, and a part of it is a copy.
     const { length } = value;
     for (let offset = 0, end = length; offset < length; offset = end, end = length) {
-      const maxSpeed = link.maxSpeed();
+      const maxSpeed = resources.maxSpeed();
       if (maxSpeed) {
         end = Math.min(length, offset + Math.min(LARGEST_PIECE_BYTES, Math.ceil(maxSpeed / PIECES_PER_SECOND)));
         await withinSpeedLimit(attempt, end - offset);

@@ -15,7 +15,7 @@ export async function* readFile(
   checkpoint?: Checkpoint,
 ): AsyncGenerator<Uint8Array, void> {
   const nextEnd = (length: number): number =>
-    Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / attempt.link.attemptCount()));
+    Math.min(length, offset + Math.ceil(attempt.chunkBytes(Infinity) / attempt.resources.attemptCount()));
   let reader = reply.body?.getReader();
   /** Where the short range that is being read ends. */
   let rangeEnd: number | undefined;

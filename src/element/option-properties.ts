@@ -4,7 +4,7 @@ import type { TransferOptions } from '../transfer/transport.js';
 import type { QueueBinding } from './controllers/queue-binding.js';
 
 interface OptionHost {
-  readonly binding: Pick<QueueBinding, 'given' | 'sync'>;
+  readonly binding: Pick<QueueBinding, 'ownOptions' | 'sync'>;
 }
 
 /** Reads the text of an attribute as the value of its property. */
@@ -42,12 +42,12 @@ export function defineOptionProperties(element: typeof LitElement, names: (keyof
     Object.defineProperty(element.prototype, name, {
       configurable: true,
       get(this: OptionHost): unknown {
-        return this.binding.given[name] ?? (isFlag(name) ? false : defaults[name]);
+        return this.binding.ownOptions[name] ?? (isFlag(name) ? false : defaults[name]);
       },
       set(this: OptionHost, value: unknown) {
-        const given = this.binding.given as Record<string, unknown>;
-        if (value == null) delete given[name];
-        else given[name] = isFlag(name) ? flag(value) : value;
+        const ownOptions = this.binding.ownOptions as Record<string, unknown>;
+        if (value == null) delete ownOptions[name];
+        else ownOptions[name] = isFlag(name) ? flag(value) : value;
         this.binding.sync();
       },
     });

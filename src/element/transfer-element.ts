@@ -116,7 +116,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   protected readonly list = new ListLoader(this, () => this.view());
   readonly #language = new Language(this);
   readonly #scheme = new ColorScheme(this);
-  #words?: Translator;
+  #translator?: Translator;
   #queueName?: string;
   /** It has been moved to another document, which cannot use Lit's style sheets. */
   #moved = false;
@@ -126,7 +126,10 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   constructor(kind: ElementKind<OwnQueue>) {
     super();
     this.#kind = kind;
-    this.binding = new QueueBinding(this, { queueFor: kind.queueFor, describe: (given) => this.describe(given) });
+    this.binding = new QueueBinding(this, {
+      queueFor: kind.queueFor,
+      describe: (ownOptions) => this.describe(ownOptions),
+    });
     this.binding.observers.push({ onEvent: (_, detail) => this.#translateError(detail) }, this.list);
     for (const type of SIGNS_OF_USE) this.addEventListener(type, () => this.preload());
     this.variant = 'full';
@@ -192,16 +195,16 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   }
 
   /** @internal */
-  get words(): Translator {
+  get translator(): Translator {
     const { tag: locale } = this.#language;
-    if (this.#words?.format.locale !== locale) {
-      this.#words = new Translator(
+    if (this.#translator?.format.locale !== locale) {
+      this.#translator = new Translator(
         { locale, units: this.units },
         { ...stringsFor(locale), ...(resolveOptions({ strings: this.strings }).strings as object) },
         this.#kind.wording,
       );
     }
-    return this.#words;
+    return this.#translator;
   }
 
   /** @internal What stands above the summary. */
@@ -215,17 +218,22 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   /** @internal */
   protected view(): View {
-    const { binding, words } = this;
+    const { binding, translator } = this;
     const extend: View['extend'] = (_, usual) => usual;
-    return { binding, engine: binding.engine, words, host: this, disabled: false, dragging: false, extend };
+    return { binding, engine: binding.engine, translator, host: this, disabled: false, dragging: false, extend };
   }
 
   /** @internal The element as an owner of transfers, given the options that were set on it. */
-  protected describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
+  protected describe(ownOptions: TransferOptions): Omit<OwnerFacts, 'present'> {
     const look = { variant: this.variant, units: this.units, strings: this.strings };
     // The queue sees these only when one is wrong, and then fails files with an error that names it.
     const wrongLook = resolveOptions(look).problem && look;
-    return { given: { ...given, ...wrongLook }, name: '', single: false, passive: this.variant === 'summary' };
+    return {
+      ownOptions: { ...ownOptions, ...wrongLook },
+      name: '',
+      single: false,
+      passive: this.variant === 'summary',
+    };
   }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
@@ -274,7 +282,7 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.size) this.binding.sync();
-    this.#words = undefined;
+    this.#translator = undefined;
     // A server only draws the drop area.
     if (this.isConnected || this.hasUpdated) this.list.prepare(this.binding.engine.list.size > 0);
   }
@@ -300,6 +308,6 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
   /** Listeners get an error's message in the element's language. */
   #translateError(detail: object): void {
     const { upload, error = upload?.error } = detail as Partial<EventDetails['error']>;
-    if (error) error.message = this.words.text(error.key, error.values);
+    if (error) error.message = this.translator.text(error.key, error.values);
   }
 }

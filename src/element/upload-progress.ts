@@ -153,7 +153,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     written: () => this.#value.check(),
     required: Boolean(this.required || this.#picker.wrapped?.required),
     active: this.#inForm,
-    words: this.words,
+    translator: this.translator,
     participants: this.#extensions.participants,
   }));
   readonly #gate = new SubmitGate(this, {
@@ -237,6 +237,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
 
   /** Adds files, and returns the transfers of those that joined. The others are told of by `upload-reject`. */
   addFiles(files: Iterable<File> | ArrayLike<File>): Transfer[] {
+    this.#beforeAdd();
     return this.#addFiles(files);
   }
 
@@ -338,12 +339,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   /** @internal The options that the wrapped input implies give way to those that were set on the element. */
-  protected override describe(given: TransferOptions): Omit<OwnerFacts, 'present'> {
+  protected override describe(ownOptions: TransferOptions): Omit<OwnerFacts, 'present'> {
     const { name, accept, dataset } = this.#picker.wrapped ?? {};
     const endpoint = this.protocol === 'active-storage' && dataset?.directUploadUrl;
     const implied = { ...(name && { fieldName: name }), ...(accept && { accept }), ...(endpoint && { endpoint }) };
     return {
-      ...super.describe({ ...implied, ...given }),
+      ...super.describe({ ...implied, ...ownOptions }),
       name: this.name ?? '',
       single: this.#single,
       element: {
@@ -358,7 +359,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   /** @internal */
   protected renderIntake({ extend }: View): TemplateResult {
     if (this.variant === 'summary') return html``;
-    const { words } = this;
+    const { translator } = this;
     const locked = this.#locked;
     const settings = this.#settings;
     const { maxSize } = settings;
@@ -372,16 +373,16 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       @click=${this.#askForFiles}
     >
       <slot name="icon">${icon('upload')}</slot>
-      <slot name="prompt">${words.text('prompt', plural)}</slot>
+      <slot name="prompt">${translator.text('prompt', plural)}</slot>
       <button type="button" class="text browse" part="button browse" ?disabled=${locked}>
-        ${words.text(settings.directory ? 'browseFolder' : 'browse', plural)}
+        ${translator.text(settings.directory ? 'browseFolder' : 'browse', plural)}
       </button>
-      ${maxSize ? html`<div class="hint" part="hint">${words.text('sizeHint', { size: maxSize })}</div>` : nothing}
+      ${maxSize ? html`<div class="hint" part="hint">${translator.text('sizeHint', { size: maxSize })}</div>` : nothing}
     </div>`;
     return html`${extend('dropzone', dropzone)}${extend('notes', nothing)}
-    ${this.#picker.render()}${this.#rejections.render(words, () => this.#rejections.clear())}
+    ${this.#picker.render()}${this.#rejections.render(translator, () => this.#rejections.clear())}
     ${problem ? html`<div class="note failed" part="error" role="alert">${problem}</div>` : nothing}
-    ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${words.text('formHeld')}</div>` : nothing}`;
+    ${this.#gate.holding ? html`<div class="note" part="note" role="alert">${translator.text('formHeld')}</div>` : nothing}`;
   }
 
   get #locked(): boolean {
@@ -396,7 +397,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   get #ownUploads(): ManagedTransfer[] {
-    return this.binding.engine.list.ownedBy(this.binding.answersFor);
+    return this.binding.engine.list.ownedBy(this.binding.owners);
   }
 
   /** Whether it is a form field that takes one file, and so has one value. */
@@ -423,11 +424,14 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     return { ...this.binding.options, multiple, directory, several: multiple || directory };
   }
 
-  #addFiles(files: Iterable<File> | ArrayLike<File>, byPerson = false): Transfer[] {
+  #beforeAdd(): void {
     this.#rejections.clear();
     this.binding.flush();
     this.#extensions.sync();
     for (const one of this.#extensions.intakes) one.beforeAdd?.();
+  }
+
+  #addFiles(files: Iterable<File> | ArrayLike<File>, byPerson = false): Transfer[] {
     const replaces =
       this.#single && (byPerson || this.variant === 'avatar' || this.#ownUploads.some(({ existing }) => existing));
     const replace = replaces ? (upload: ManagedTransfer) => this.#replaceOthers(upload) : undefined;
@@ -451,7 +455,12 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   }
 
   #receive(...given: [files: File[], leftOut?: LeftOut[]]): void {
-    const add = (files: File[]): unknown => this.#addFiles(files, true);
+    const add = (files: File[]): void => {
+      this.#beforeAdd();
+      // A page may send its form on `change`, and must find every file in it then.
+      if (this.#single || this.binding.options.forForm) this.#addFiles(files, true);
+      else void admissionOf(this.transferQueue).addInSlices(this.binding.owner, files);
+    };
     admissionOf(this.transferQueue).addGiven(this.binding.owner, this.#settings, given, add);
   }
 }

@@ -37,7 +37,7 @@ export function finalSizeOf(
 /** The rows that count for the rules about an owner's files as a whole. */
 export function countedRows({ list, owners }: Pick<Engine, 'list' | 'owners'>, owner: Owner): ManagedTransfer[] {
   return list
-    .ownedBy(owners.answeredBy(owner))
+    .ownedBy(owners.ownersOf(owner))
     .filter(({ state, error }) => state !== 'cancelled' && error?.key !== 'errorTotalSize');
 }
 
@@ -67,10 +67,10 @@ export function brokenRule(
 
 /** The error for one more file of this owner, if it has `maxFiles` already. */
 export function crowdingError(
-  owners: Pick<Owners, 'optionsOf' | 'answeredBy'>,
+  owners: Pick<Owners, 'optionsOf' | 'ownersOf'>,
   { owner, replaces }: Pick<ManagedTransfer, 'owner' | 'replaces'>,
 ): TransferError | undefined {
   const { maxFiles } = owners.optionsOf(owner);
-  if (maxFiles && !replaces && sumOver(owners.answeredBy(owner), ({ occupied }) => occupied) >= maxFiles)
+  if (maxFiles && !replaces && sumOver(owners.ownersOf(owner), ({ occupied }) => occupied) >= maxFiles)
     return tooManyError(maxFiles);
 }

@@ -1,8 +1,10 @@
+import { attemptStrings } from './english/attempts.js';
 import { bodyStrings } from './english/bodies.js';
 import { cameraStrings } from './english/camera.js';
 import { coreStrings } from './english/core.js';
 import { croppingStrings } from './english/cropping.js';
 import { downloadStrings } from './english/downloads.js';
+import { listStrings } from './english/list.js';
 import { persistenceStrings } from './english/persistence.js';
 import { pictureStrings } from './english/pictures.js';
 import { plainFormStrings } from './english/plain-forms.js';
@@ -14,6 +16,8 @@ export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & {
 /** Every string that a person can see or hear. A page gets those of a feature with that feature's code. */
 export const english = {
   ...coreStrings,
+  ...listStrings,
+  ...attemptStrings,
   ...downloadStrings,
   ...plainFormStrings,
   ...persistenceStrings,

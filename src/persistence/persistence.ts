@@ -110,19 +110,20 @@ export class Persistence implements QueueObserver {
       attempt.abandon();
       throw lostUploadError();
     };
-    attempt.resumeGuard = {
+    attempt.wrapBody((inner) => ({
       fieldsUnknown: recorder.lacksDestination(upload),
-      beforeConfirm: checkCompared,
-      beforeRead: async (offset, end) => {
+      checkStored: checkCompared,
+      read: async (offset, length) => {
         checkCompared(offset);
         this.#comparedBytes.delete(upload);
-        await cover(end).catch(() => signal.aborted || recorder.erase(upload));
+        await cover(offset + length).catch(() => signal.aborted || recorder.erase(upload));
+        return inner.read(offset, length);
       },
-      afterSave: () => {
+      saved: () => {
         this.#resetNamesakes(upload);
         void recorder.write(upload);
       },
-    };
+    }));
   }
 
   readonly #pagePathOf = (transfer: ManagedTransfer): string => {

@@ -61,7 +61,7 @@ export class Restorer {
     const { owners, queueName } = this.#host;
     const options = owners.optionsOf(owner);
     // The element that lends the destination lists for those that cannot be told from it.
-    const borrows = owners.lenderOf(owner) && !owner.name && !owner.given.fieldName;
+    const borrows = owners.optionSourceOf(owner) && !owner.name && !owner.ownOptions.fieldName;
     return owner.present && options.persist && !borrows
       ? listingOf(queueName, owner, options, currentPagePath())
       : undefined;

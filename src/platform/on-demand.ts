@@ -8,6 +8,12 @@ const BACKGROUND_RETRIES = 7;
 export class LoadError extends Error {}
 
 let reimports = 0;
+let bundled: object = {};
+
+/** Takes the exports that an entry has imported itself, so that their modules are never fetched. */
+export function bundleExports(exports: object): void {
+  bundled = exports;
+}
 
 /**
  * Wraps a dynamic import, so that callers share one load, and a load that failed is tried again by the next call.
@@ -19,6 +25,7 @@ export function onDemand<Module>(importModule: () => Promise<Module>, known: key
   let loading: Promise<Module> | undefined;
   let failedBefore = false;
   const load = async (): Promise<Module> => {
+    if (known in bundled) return bundled as Module;
     try {
       // Firefox remembers a failed import until the page is reloaded, so none is risked that is sure to fail.
       if (isSaidToBeCutOff() && !(await answers(location.origin))) throw new Error('The browser is offline.');
@@ -36,7 +43,7 @@ export function onDemand<Module>(importModule: () => Promise<Module>, known: key
 
 export interface Loader<Value> {
   (): Promise<Value>;
-  /** What it has loaded. An entry that imports the module itself sets this, and nothing is fetched. */
+  /** What it has loaded. */
   loaded?: Value;
 }
 

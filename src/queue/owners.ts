@@ -28,7 +28,7 @@ const POLICY: (keyof TransferOptions)[] = [
 ];
 
 /** What an element tells its queue of itself. */
-export type OwnerFacts = Pick<Owner, 'given' | 'name' | 'present' | 'passive' | 'element' | 'single'>;
+export type OwnerFacts = Pick<Owner, 'ownOptions' | 'name' | 'present' | 'passive' | 'element' | 'single'>;
 
 /** What options mean for uploads, or for downloads. */
 export interface OptionRules {
@@ -47,10 +47,10 @@ export class Owners {
   readonly #hasDestination: (options: TransferOptions) => boolean;
   readonly #resolve: (options: TransferOptions) => ResolvedOptions;
   #queueOptions: TransferOptions;
-  /** The last element that had a destination. It lends that to owners without one. */
-  #lender?: Owner;
-  /** A file keeps the lender that it was added under. */
-  readonly #lenders = new WeakMap<ManagedTransfer, Owner>();
+  /** The last element that had a destination. Owners without one use its options. */
+  #optionSource?: Owner;
+  /** A file keeps the option source that it was added under. */
+  readonly #optionSources = new WeakMap<ManagedTransfer, Owner>();
   /** Where each element that has left was sending at that time. */
   readonly #lastDestinations = new WeakMap<Owner, string>();
   #resolved = new WeakMap<Owner, Map<Owner | undefined, ResolvedOptions>>();
@@ -58,8 +58,8 @@ export class Owners {
   constructor(queueOptions: TransferOptions, rules: OptionRules) {
     this.#queueOptions = { ...queueOptions };
     this.#hasDestination = (options) => rules.hasDestination(options);
-    this.#resolve = (given) => {
-      const options = resolveOptions(given);
+    this.#resolve = (unchecked) => {
+      const options = resolveOptions(unchecked);
       return Object.assign(options, rules.impliedBy?.(options));
     };
   }
@@ -75,10 +75,11 @@ export class Owners {
 
   update(owner: Owner, facts: OwnerFacts): void {
     const arrived = facts.present && !owner.present;
-    const redirected = facts.given.endpoint !== owner.given.endpoint || !this.#hasDestination(owner.given);
+    const redirected =
+      facts.ownOptions.endpoint !== owner.ownOptions.endpoint || !this.#hasDestination(owner.ownOptions);
     if (owner.present && !facts.present) this.#lastDestinations.set(owner, this.#destinationOf(owner));
     Object.assign(owner, facts);
-    if ((arrived || redirected) && this.#hasDestination(owner.given)) this.#lender = owner;
+    if ((arrived || redirected) && this.#hasDestination(owner.ownOptions)) this.#optionSource = owner;
     if (owner.present) this.#known.add(owner);
     this.#resolved = new WeakMap();
     this.prune(owner);
@@ -86,8 +87,8 @@ export class Owners {
 
   /** Notes a new transfer. */
   register(transfer: ManagedTransfer): void {
-    const lender = this.lenderOf(transfer.owner);
-    if (lender) this.#lenders.set(transfer, lender);
+    const source = this.optionSourceOf(transfer.owner);
+    if (source) this.#optionSources.set(transfer, source);
     this.#known.add(transfer.owner);
   }
 
@@ -98,22 +99,26 @@ export class Owners {
   }
 
   /** Whose destination an owner uses, if it has none of its own and the queue has none either. */
-  lenderOf(owner: Owner): Owner | undefined {
-    return this.#hasDestination(owner.given) || this.#hasDestination(this.#queueOptions) ? undefined : this.#lender;
+  optionSourceOf(owner: Owner): Owner | undefined {
+    return this.#hasDestination(owner.ownOptions) || this.#hasDestination(this.#queueOptions)
+      ? undefined
+      : this.#optionSource;
   }
 
-  optionsOf(owner: Owner, lender: Owner | undefined = this.lenderOf(owner)): ResolvedOptions {
-    const byLender = this.#resolved.get(owner) ?? new Map<Owner | undefined, ResolvedOptions>();
-    if (!byLender.has(lender))
-      this.#resolved.set(owner, byLender.set(lender, this.#resolve(this.#given(owner, lender))));
-    return byLender.get(lender)!;
+  optionsOf(owner: Owner, source: Owner | undefined = this.optionSourceOf(owner)): ResolvedOptions {
+    const bySource = this.#resolved.get(owner) ?? new Map<Owner | undefined, ResolvedOptions>();
+    if (!bySource.has(source))
+      this.#resolved.set(owner, bySource.set(source, this.#resolve(this.#layered(owner, source))));
+    return bySource.get(source)!;
   }
 
   optionsFor(transfer: ManagedTransfer): ResolvedOptions {
     const { owner, ownOptions } = transfer;
-    const borrows = !(ownOptions && this.#hasDestination(ownOptions)) && this.lenderOf(owner);
-    const lender = borrows ? (this.#lenders.get(transfer) ?? borrows) : undefined;
-    return ownOptions ? this.#resolve({ ...this.#given(owner, lender), ...ownOptions }) : this.optionsOf(owner, lender);
+    const borrows = !(ownOptions && this.#hasDestination(ownOptions)) && this.optionSourceOf(owner);
+    const source = borrows ? (this.#optionSources.get(transfer) ?? borrows) : undefined;
+    return ownOptions
+      ? this.#resolve({ ...this.#layered(owner, source), ...ownOptions })
+      : this.optionsOf(owner, source);
   }
 
   /** A limit of the whole link: the strictest that an element in use has set, or else the queue's own, if it has one. */
@@ -121,7 +126,7 @@ export class Owners {
     const isSet = (options: TransferOptions): boolean => (options[name] ?? '') !== '';
     let limit: number | undefined;
     for (const owner of this.#known) {
-      if (!isSet(owner.given) || !(owner.present || owner.inProgress)) continue;
+      if (!isSet(owner.ownOptions) || !(owner.present || owner.inProgress)) continue;
       limit = Math.min(limit ?? Infinity, this.optionsOf(owner)[name] || Infinity);
     }
     if (isSet(this.#queueOptions)) limit ??= this.optionsOf(this.main)[name];
@@ -129,10 +134,10 @@ export class Owners {
   }
 
   /**
-   * The owners whose files an element answers for. In an app, the form that comes back is a new element, so it takes
+   * The owners whose files count as an element's. In an app, the form that comes back is a new element, so it takes
    * over from one that has left, if both have the same name and destination.
    */
-  answeredBy(owner: Owner): Owner[] {
+  ownersOf(owner: Owner): Owner[] {
     if (owner.passive) return this.all;
     const namesakes = this.all.filter((other) => other !== owner && !other.present && other.name === owner.name);
     if (!namesakes.length) return [owner];
@@ -144,9 +149,9 @@ export class Owners {
     return destinationOf(this.optionsOf(owner), undefined, globalThis.location?.pathname);
   }
 
-  #given(owner: Owner, lender?: Owner): TransferOptions {
-    const lent = optionNames.filter((name) => lender?.given[name] !== undefined && !POLICY.includes(name));
-    const borrowed = Object.fromEntries(lent.map((name) => [name, lender!.given[name]]));
-    return { ...this.#queueOptions, ...borrowed, ...owner.given };
+  #layered(owner: Owner, source?: Owner): TransferOptions {
+    const names = optionNames.filter((name) => source?.ownOptions[name] !== undefined && !POLICY.includes(name));
+    const borrowed = Object.fromEntries(names.map((name) => [name, source!.ownOptions[name]]));
+    return { ...this.#queueOptions, ...borrowed, ...owner.ownOptions };
   }
 }

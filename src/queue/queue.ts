@@ -66,7 +66,7 @@ export abstract class Queue extends EventTarget {
   /** Its own options, under those of the element whose destination it uses. */
   get options(): ResolvedOptions {
     const { owners } = this.#engine;
-    return owners.optionsOf(owners.lenderOf(owners.main) ?? owners.main);
+    return owners.optionsOf(owners.optionSourceOf(owners.main) ?? owners.main);
   }
 
   override addEventListener(...input: Parameters<EventTarget['addEventListener']>): void {

@@ -1,4 +1,6 @@
-import type { Link } from '../transfer/attempt/link.js';
+import { attemptStrings } from '../locales/english/attempts.js';
+import { addEnglish } from '../locales/translator.js';
+import type { QueueResources } from '../transfer/attempt/queue-resources.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { defaults } from '../transfer/options/resolve.js';
 import type { Owner } from '../transfer/owner.js';
@@ -12,6 +14,8 @@ import { Scheduler } from './scheduling/scheduler.js';
 import type { Sender } from './sender.js';
 import { SpeedEstimator } from './speed-estimator.js';
 import type { TransferList } from './transfer-list.js';
+
+addEnglish(attemptStrings);
 
 /** What a runner needs of its queue. */
 export interface RunnerHost {
@@ -30,7 +34,7 @@ export interface RunnerHost {
 
 /** The part of a queue that sends: the scheduler and its attempts, the estimator, the timer and the page's guards. */
 export class Runner {
-  readonly link: Link;
+  readonly resources: QueueResources;
   readonly scheduler: Scheduler;
   readonly estimator: SpeedEstimator;
   readonly sender: Sender;
@@ -46,18 +50,19 @@ export class Runner {
     const { running, slots } = (this.scheduler = new Scheduler({
       sender: () => this.sender,
       concurrency,
-      createAttempt: (transfer) => new RunningAttempt(transfer, owners.optionsFor(transfer), this.link),
+      createAttempt: (transfer) => new RunningAttempt(transfer, owners.optionsFor(transfer), this.resources),
       started: (upload) => events.emit('start', { upload }),
       succeeded: (attempt) => this.estimator.succeeded(attempt),
       wake: () => host.wake(),
       refresh: () => events.refresh(),
     }));
     this.estimator = new SpeedEstimator({ flow, totals: batch.totals, running, concurrency, reach });
-    this.link = {
+    this.resources = {
       flow,
       slots,
       meter: this.estimator.meter,
       maxSpeed: () => owners.linkLimit('maxSpeed'),
+      turn: (signal) => this.scheduler.adaptive?.turn(signal),
       attemptCount: () => running.size,
       noteDelivery: (request, upload) => {
         batch.sentBytes += request.bytes;

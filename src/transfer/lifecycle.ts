@@ -6,7 +6,7 @@ import { isOutcome, type TransferState } from './transfer.js';
 export type Phase = 'preparing' | 'sending' | 'waiting' | 'receiving';
 
 /** What a transfer remembers from its first attempt to its outcome. */
-export interface Run {
+export interface AttemptHistory {
   /** Automatic retries in a row. */
   retries: number;
   /** The most bytes that the server has had. Passing it is real progress, and resets `retries`. */
@@ -33,14 +33,21 @@ export type Status<Attempt = unknown> =
   | { kind: 'needs-file'; hasHandle: boolean }
   /** Waits for `start()`, or with `forForm` for its form to be sent. */
   | { kind: 'held'; paused: boolean; forForm?: boolean }
-  | { kind: 'queued'; run?: Run; forForm?: boolean; postponed?: Postponement }
-  | { kind: 'paused'; run?: Run }
+  | { kind: 'queued'; history?: AttemptHistory; forForm?: boolean; postponed?: Postponement }
+  | { kind: 'paused'; history?: AttemptHistory }
   /** With `pauseRequested`, its request could not be continued and so was left to finish. No other attempt follows. */
-  | { kind: 'active'; run: Run; attempt: Attempt; phase: Phase; pauseRequested: boolean; forForm?: boolean }
+  | {
+      kind: 'active';
+      history: AttemptHistory;
+      attempt: Attempt;
+      phase: Phase;
+      pauseRequested: boolean;
+      forForm?: boolean;
+    }
   /** Paused, except that a chunk which has been sent is left to get its reply. */
-  | { kind: 'pausing'; run: Run; attempt: Attempt }
-  | { kind: 'retrying'; run: Run; retryAtMs: number }
-  | { kind: 'offline'; run: Run }
+  | { kind: 'pausing'; history: AttemptHistory; attempt: Attempt }
+  | { kind: 'retrying'; history: AttemptHistory; retryAtMs: number }
+  | { kind: 'offline'; history: AttemptHistory }
   | { kind: 'done'; response: TransferResponse }
   | { kind: 'failed'; error: TransferError }
   | { kind: 'cancelled'; from: 'needs-file' | 'held' | 'started' };
@@ -63,12 +70,12 @@ export type LifecycleEvent<Attempt = unknown> =
   | { type: 'advance'; phase: Phase }
   | { type: 'next-request' }
   | { type: 'succeed'; response: TransferResponse }
-  | { type: 'back-off'; run: Run; retryAtMs: number }
+  | { type: 'back-off'; history: AttemptHistory; retryAtMs: number }
   | { type: 'disconnect' }
   | { type: 'fail'; error: TransferError };
 
 export const NEW: Status<never> = { kind: 'held', paused: false };
-const FIRST_RUN: Run = { retries: 0, mostStored: 0 };
+const NO_HISTORY: AttemptHistory = { retries: 0, mostStored: 0 };
 
 /** The status that follows an event. An event that does not apply gives the same status back. */
 export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEvent<Attempt>): Status<Attempt> {
@@ -93,11 +100,11 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
 
     case 'queued':
       if (type === 'begin') {
-        const run = { ...(status.run ?? FIRST_RUN), error: undefined };
+        const history = { ...(status.history ?? NO_HISTORY), error: undefined };
         const { attempt, phase } = event;
-        return { kind: 'active', run, attempt, phase, pauseRequested: false, forForm: status.forForm };
+        return { kind: 'active', history, attempt, phase, pauseRequested: false, forForm: status.forForm };
       }
-      if (type === 'pause') return { kind: 'paused', run: status.run };
+      if (type === 'pause') return { kind: 'paused', history: status.history };
       if (type === 'hold') return held(event);
       if (type === 'postpone') return { ...status, postponed: event.postponed };
       if (!status.postponed) break;
@@ -107,7 +114,7 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
 
     case 'paused':
       if (type === 'hold') return held(event);
-      if (type === 'resume') return { kind: 'queued', run: status.run };
+      if (type === 'resume') return { kind: 'queued', history: status.history };
       break;
 
     case 'active':
@@ -115,19 +122,19 @@ export function transition<Attempt>(status: Status<Attempt>, event: LifecycleEve
       if (type === 'resume') return { ...status, pauseRequested: false };
       if (type !== 'pause') return afterAttempt(status, event, status.pauseRequested);
       if (event.request === 'finish') return { ...status, pauseRequested: true };
-      if (event.request === 'await-reply') return { kind: 'pausing', run: status.run, attempt: status.attempt };
-      return { kind: 'paused', run: status.run };
+      if (event.request === 'await-reply') return { kind: 'pausing', history: status.history, attempt: status.attempt };
+      return { kind: 'paused', history: status.history };
 
     case 'pausing':
       if (type === 'resume') return { ...status, kind: 'active', phase: event.phase, pauseRequested: false };
-      if (type === 'next-request') return { kind: 'paused', run: status.run };
+      if (type === 'next-request') return { kind: 'paused', history: status.history };
       return afterAttempt(status, event, true);
 
     case 'retrying':
     case 'offline':
-      if (type === 'retry') return { kind: 'queued', run: status.run };
-      if (type === 'requeue') return { kind: 'queued', run: { ...status.run, probeFailed: event.probeFailed } };
-      if (type === 'pause') return { kind: 'paused', run: status.run };
+      if (type === 'retry') return { kind: 'queued', history: status.history };
+      if (type === 'requeue') return { kind: 'queued', history: { ...status.history, probeFailed: event.probeFailed } };
+      if (type === 'pause') return { kind: 'paused', history: status.history };
       break;
 
     case 'failed':
@@ -164,12 +171,12 @@ function afterAttempt<Attempt>(
       return held(event);
     case 'back-off':
       return paused
-        ? { kind: 'paused', run: event.run }
-        : { kind: 'retrying', run: event.run, retryAtMs: event.retryAtMs };
+        ? { kind: 'paused', history: event.history }
+        : { kind: 'retrying', history: event.history, retryAtMs: event.retryAtMs };
     case 'disconnect':
-      return { kind: paused ? 'paused' : 'offline', run: status.run };
+      return { kind: paused ? 'paused' : 'offline', history: status.history };
     case 'requeue':
-      return { kind: paused ? 'paused' : 'queued', run: status.run };
+      return { kind: paused ? 'paused' : 'queued', history: status.history };
     default:
       return status;
   }
@@ -190,7 +197,7 @@ export function goesWithForm(status: Status): boolean {
 
 /** Whether an attempt has begun since it was added or last retried by hand. */
 export function hasStarted(status: Status): boolean {
-  return status.kind === 'done' || ('run' in status && status.run !== undefined);
+  return status.kind === 'done' || ('history' in status && status.history !== undefined);
 }
 
 /** Whether it has its file and no outcome yet. A batch lasts while any transfer is like this. */

@@ -11,7 +11,7 @@ import {
   type LifecycleEvent,
   type Phase,
   type Postponement,
-  type Run,
+  type AttemptHistory,
   type Status,
 } from './lifecycle.js';
 import type { FieldValues } from './options/values.js';
@@ -341,8 +341,8 @@ export class ManagedTransfer implements Transfer {
   /** Keeps the public fields in step with the status. */
   #publish(status: Status, previous: Status): void {
     if (stateOf(status) !== stateOf(previous)) this.stateSinceMs = performance.now();
-    const facts = status as Partial<Postponement> & { run?: Run; postponed?: Postponement };
-    const { error = facts.run?.error, retryAtMs } = facts.postponed ?? facts;
+    const facts = status as Partial<Postponement> & { history?: AttemptHistory; postponed?: Postponement };
+    const { error = facts.history?.error, retryAtMs } = facts.postponed ?? facts;
     this.retryAtMs = retryAtMs ?? null;
     this.error = error ?? null;
     this.response =

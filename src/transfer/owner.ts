@@ -28,7 +28,7 @@ type Tally = Status['kind'] | 'held-for-form';
  */
 export class Owner {
   /** The options that were set on the element. They are laid over the queue's own. */
-  given: TransferOptions = {};
+  ownOptions: TransferOptions = {};
   /** The element's name in its form. */
   name = '';
   /** Whether the element is in the page, and uses this queue. The bare queue always is. */

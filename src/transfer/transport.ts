@@ -70,11 +70,11 @@ export interface Attempt<Checkpoint = unknown> {
   /** Asks whether one more request may run beside the `inFlight` that this attempt has. The first always may. */
   claimSlot(inFlight: number): boolean;
   /** Starts metering a request that carries `bytes` of the file, as `wireBytes` if it is compressed. */
-  track(bytes: number, wireBytes?: number): Flight;
+  track(bytes: number, wireBytes?: number): RequestReporter;
 }
 
 /** One request that carries bytes of a file. A transport reports to it, and it feeds the meters. */
-export interface Flight {
+export interface RequestReporter {
   /** How many of the file's own bytes the request carries. */
   readonly bytes: number;
   /** Set it while the server's own count is coming through `acknowledge()`: percent and speed then follow that. */
@@ -90,3 +90,6 @@ export interface Flight {
   /** Ends the request. `delivered` says that the server took all of it. */
   end(delivered: boolean): void;
 }
+
+/** Another name for `RequestReporter`. */
+export type Flight = RequestReporter;

@@ -1,7 +1,9 @@
 import { ConcurrencyController, FEWEST_REQUESTS } from '../queue/scheduling/concurrency-controller.js';
+import { RequestPacer } from '../queue/scheduling/request-pacer.js';
 import { retryAfterMs } from '../queue/scheduling/retry-policy.js';
 import type { ConcurrencySource, Scheduler } from '../queue/scheduling/scheduler.js';
 import type { SlotPool } from '../queue/scheduling/slot-pool.js';
+import { after } from '../queue/scheduling/waits.js';
 import type { RequestProgress } from '../transfer/attempt/request-progress.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
@@ -13,14 +15,21 @@ const BROWSER_CONNECTIONS = 6;
 /** A request that has a connection has reported progress by then. */
 const REPORTED_WITHIN_MS = 250;
 const REMEMBERED_BEATS = 80;
+const NO_ANSWERS = { accepted: 0, refused: 0 };
 
-/** Feeds a `ConcurrencyController` from a queue's requests, and from what the browser tells of its connections. */
+/** Feeds a `ConcurrencyController` and a `RequestPacer` from a queue's requests, and from what the browser tells of its connections. */
 export class AdaptiveConcurrency implements ConcurrencySource {
   readonly #controller = new ConcurrencyController();
+  readonly #pacer = new RequestPacer();
   readonly #running: ReadonlyMap<ManagedTransfer, RunningAttempt>;
   readonly #slots: SlotPool;
   /** The files of one request share its refusal. */
   readonly #refusals = new WeakSet<object>();
+  /** How many requests the server has accepted and refused, and the same as of each file's last refusal. */
+  #answers = NO_ANSWERS;
+  #answersAtRefusal = new WeakMap<ManagedTransfer, typeof NO_ANSWERS>();
+  /** The end of the line of requests that wait for the pacer. */
+  #lastTurn = Promise.resolve();
   /** Whether each origin multiplexes its requests, where the browser has said so or it has shown. */
   readonly #multiplexes = new Map<string, boolean>();
   /** Whether any request had bytes left to hand over, at each of the last beats of the queue's timer. */
@@ -48,6 +57,8 @@ export class AdaptiveConcurrency implements ConcurrencySource {
   delivered(request: RequestProgress, upload: ManagedTransfer): void {
     const controller = this.#controller;
     const { startMs, bytes, linkBytes, watched } = request;
+    this.#answers = { ...this.#answers, accepted: this.#answers.accepted + 1 };
+    this.#pacer.accepted(performance.now());
     const beats = this.#beats.filter(({ timeMs }) => timeMs > startMs);
     const alwaysSending = beats.filter(({ sending }) => sending).length > 0.85 * beats.length;
     // Polls for the server's count need a connection too.
@@ -63,17 +74,39 @@ export class AdaptiveConcurrency implements ConcurrencySource {
     this.#beats = [...this.#beats.slice(-REMEMBERED_BEATS), { timeMs: performance.now(), sending }];
   }
 
-  failed(error: TransferError): void {
+  turn(signal: AbortSignal): Promise<void> | undefined {
+    if (!this.#pacer.active) return;
+    return (this.#lastTurn = this.#lastTurn.then(async () => {
+      for (let waitMs; !signal.aborted && (waitMs = this.#pacer.admit(performance.now()));) {
+        await new Promise<void>((resolve) => after(waitMs, resolve));
+      }
+    }));
+  }
+
+  failed(error: TransferError, upload: ManagedTransfer): boolean {
     const { status, response } = error;
-    if (!response || this.#refusals.has(response) || !(status === 429 || status === 503 || retryAfterMs(error))) return;
-    this.#refusals.add(response);
-    this.#controller.refused(this.#slots.used);
+    if (!response || !(status === 429 || status === 503 || retryAfterMs(error))) return false;
+    if (!this.#refusals.has(response)) this.#noteRefusal(response);
+    // A file that is refused alone has a fault of its own, and when none gets through the server has.
+    const { accepted, refused } = this.#answersAtRefusal.get(upload) ?? NO_ANSWERS;
+    this.#answersAtRefusal.set(upload, this.#answers);
+    return this.#answers.accepted > accepted && this.#answers.refused > refused + 1;
   }
 
   rest(): void {
     this.#controller.restart();
+    this.#answers = NO_ANSWERS;
+    this.#answersAtRefusal = new WeakMap();
     this.#timings?.disconnect();
     this.#timings = undefined;
+  }
+
+  /** Fewer requests at once come first. Only when those cannot be had is it the rate that is too high. */
+  #noteRefusal(response: object): void {
+    this.#refusals.add(response);
+    this.#answers = { ...this.#answers, refused: this.#answers.refused + 1 };
+    if (this.#controller.limit === 1 || this.#pacer.active) this.#pacer.refused(performance.now());
+    this.#controller.refused(this.#slots.used);
   }
 
   #mayMultiplex(origin: string): boolean {

@@ -3,9 +3,10 @@ import { isHousekeeping, loadAllTypes, needsAllTypes } from '../intake/accept.js
 import { brokenRule, countedRows, crowdingError, finalSizeOf, tooManyError, totalSizeError } from '../intake/rules.js';
 import { isBlob, isFile } from '../platform/class-of.js';
 import { MultiMap } from '../platform/multi-map.js';
+import { nextTask } from '../platform/next-task.js';
 import { onDemand } from '../platform/on-demand.js';
 import type { Engine } from '../queue/engine.js';
-import { TransferError } from '../transfer/errors.js';
+import { toTransferError, TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { sumOver, type LeftOut, type Owner } from '../transfer/owner.js';
 import type { Source } from '../transfer/source.js';
@@ -15,6 +16,9 @@ import type { UploadDriver } from './upload-driver.js';
 
 /** Past this a list costs more memory than a page should ask for. */
 const MOST_FILES = 200_000;
+
+/** So many take about ten milliseconds to add. */
+const SLICE_FILES = 1000;
 
 const loadComparison = onDemand(() => import('../intake/same-content.js'), 'haveSameContent');
 
@@ -40,39 +44,33 @@ export class Admission {
     files: Iterable<File> | ArrayLike<File>,
     replace?: (upload: ManagedTransfer) => void,
   ): ManagedTransfer[] {
-    const engine = this.#engine;
     const list = Array.from(files);
     if (isBlob(files) || !list.every((file) => isFile(file))) {
       throw new TypeError('addFiles() takes a list of File objects.');
     }
-    engine.events.forgetRejections();
-    if (sumOver(engine.owners.all, ({ occupied }) => occupied) + list.length > MOST_FILES) {
-      // One refusal for the lot: an event for each would freeze the page, and a part would pass for the whole.
-      engine.events.reject(owner, { file: list[0]!, error: tooManyError(MOST_FILES), count: list.length });
-      return [];
-    }
-    this.#prepare(owner);
-    const options = engine.owners.optionsOf(owner);
-    const tally = this.#tally(owner);
-    const added: ManagedTransfer[] = [];
-    for (const file of list) {
-      if (options.accept && isHousekeeping(file)) continue;
-      const upload = engine.create(owner, file);
-      upload.replaces = Boolean(replace);
-      const restored = this.#supplyRestored(upload);
-      const error = restored ? undefined : this.#refusal(upload, tally);
-      const twins = error?.code === 'duplicate' ? [...tally.rows.get(rowKey(upload))] : [];
-      const unsure =
-        error?.code === 'type'
-          ? needsAllTypes(options.accept, file.name, file.type)
-          : twins.length > 0 && twins.every((twin) => twin.file && twin.pickedFile !== file);
-      if (unsure) void this.#lookCloser(upload, twins, replace);
-      else if (error) engine.events.reject(owner, { file, error });
-      else if (restored ?? engine.admit(upload)) added.push(restored ?? upload);
-      if (!restored && engine.list.has(upload)) tally.add(upload);
-    }
+    const added = this.#begin(owner, list) ? this.#admitEach(owner, list, this.#tally(owner), replace) : [];
     if (added.length) replace?.(added.at(-1)!);
     return added;
+  }
+
+  /** Adds what a person gave. The first slice is added at once, and the page has a turn before each of the others. */
+  async addInSlices(owner: Owner, files: File[]): Promise<void> {
+    const engine = this.#engine;
+    if (!this.#begin(owner, files)) return;
+    let tally = this.#tally(owner);
+    engine.arriving++;
+    try {
+      for (let start = 0; ;) {
+        this.#admitEach(owner, files.slice(start, (start += SLICE_FILES)), tally);
+        if (start >= files.length) return;
+        const { size } = engine.list;
+        await nextTask();
+        if (engine.list.size !== size) tally = this.#tally(owner);
+      }
+    } finally {
+      engine.arriving--;
+      engine.wake();
+    }
   }
 
   /** Where every way that a person can give files meets. `add` gets those that one pick, drop or paste may bring. */
@@ -95,7 +93,7 @@ export class Admission {
     const { owners } = this.#engine;
     const { main } = owners;
     if (main.element) main.element.receive(...given);
-    else this.addGiven(main, owners.optionsOf(main), given, (files) => this.addFiles(main, files));
+    else this.addGiven(main, owners.optionsOf(main), given, (files) => this.addInSlices(main, files));
   }
 
   /** Files have been dragged onto a drop zone, or off it. */
@@ -129,6 +127,45 @@ export class Admission {
     Promise.resolve(transportFor(this.#engine.owners.optionsOf(owner))).catch(() => {});
   }
 
+  /** Returns whether there is room for the files. */
+  #begin(owner: Owner, files: File[]): boolean {
+    const { events, owners } = this.#engine;
+    events.forgetRejections();
+    const fits = sumOver(owners.all, ({ occupied }) => occupied) + files.length <= MOST_FILES;
+    if (fits) this.#prepare(owner);
+    // One refusal for the lot: an event for each would freeze the page, and a part would pass for the whole.
+    else events.reject(owner, { file: files[0]!, error: tooManyError(MOST_FILES), count: files.length });
+    return fits;
+  }
+
+  #admitEach(
+    owner: Owner,
+    files: File[],
+    tally: Tally,
+    replace?: (upload: ManagedTransfer) => void,
+  ): ManagedTransfer[] {
+    const engine = this.#engine;
+    const options = engine.owners.optionsOf(owner);
+    const added: ManagedTransfer[] = [];
+    for (const file of files) {
+      if (options.accept && isHousekeeping(file)) continue;
+      const upload = engine.create(owner, file);
+      upload.replaces = Boolean(replace);
+      const restored = this.#supplyRestored(upload);
+      const error = restored ? undefined : this.#refusal(upload, tally);
+      const twins = error?.code === 'duplicate' ? [...tally.rows.get(rowKey(upload))] : [];
+      const unsure =
+        error?.code === 'type'
+          ? needsAllTypes(options.accept, file.name, file.type)
+          : twins.length > 0 && twins.every((twin) => twin.file && twin.pickedFile !== file);
+      if (unsure) void this.#lookCloser(upload, twins, replace);
+      else if (error) engine.events.reject(owner, { file, error });
+      else if (restored ?? engine.admit(upload)) added.push(restored ?? upload);
+      if (!restored && engine.list.has(upload)) tally.add(upload);
+    }
+    return added;
+  }
+
   #prepare(owner: Owner): void {
     this.preload(owner);
     // The owner's destination may have changed in this very task.
@@ -152,7 +189,10 @@ export class Admission {
       (await loadComparison()).haveSameContent(twin.pickedFile!, file!);
     const answers = await Promise.allSettled(twins.length ? twins.map(isSame) : [loadAllTypes()]);
     const duplicate = answers.some((answer) => answer.status === 'fulfilled' && answer.value);
-    const error = this.#refusal(upload, this.#tally(owner), twins.length > 0 && !duplicate);
+    const [{ reason } = {}] = answers.filter((answer) => answer.status === 'rejected') as { reason?: unknown }[];
+    const refusal = this.#refusal(upload, this.#tally(owner), twins.length > 0 && !duplicate);
+    // Without the table, nobody can say that the type is wrong.
+    const error = refusal?.code === 'type' && reason ? toTransferError(reason, 'Loading') : refusal;
     if (error) this.#engine.events.reject(owner, { file: file!, error });
     else if (this.#engine.admit(upload)) replace?.(upload);
   }

@@ -1,6 +1,6 @@
 import type { Engine } from '../queue/engine.js';
 import { after } from '../queue/scheduling/waits.js';
-import type { Link } from '../transfer/attempt/link.js';
+import type { QueueResources } from '../transfer/attempt/queue-resources.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { configError, evaluate, toTransferError, TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
@@ -14,10 +14,10 @@ import { replyError } from '../transports/replies/reply-error.js';
 const deletions = new WeakMap<ManagedTransfer, Promise<void>>();
 
 /** Deletes a finished file from the server, and then its row. If that fails, the row stays and says why. */
-export function deleteUpload(upload: ManagedTransfer, engine: Engine, link: Link): Promise<void> {
+export function deleteUpload(upload: ManagedTransfer, engine: Engine, resources: QueueResources): Promise<void> {
   const deletion =
     deletions.get(upload) ??
-    sendDelete(upload, engine, link)
+    sendDelete(upload, engine, resources)
       .then(
         () => {
           upload.noteDeletion();
@@ -40,9 +40,9 @@ export function deleteUpload(upload: ManagedTransfer, engine: Engine, link: Link
   return deletion;
 }
 
-async function sendDelete(upload: ManagedTransfer, { owners }: Engine, link: Link): Promise<void> {
+async function sendDelete(upload: ManagedTransfer, { owners }: Engine, resources: QueueResources): Promise<void> {
   const options = owners.optionsFor(upload);
-  const attempt = new RunningAttempt(upload, options, link);
+  const attempt = new RunningAttempt(upload, options, resources);
   const value = upload.value ?? undefined;
   if (!options.deleteEndpoint) throw configError('"delete-endpoint" is missing.');
   const given = await evaluate('deleteEndpoint', options.deleteEndpoint, upload);

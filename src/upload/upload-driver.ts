@@ -52,7 +52,7 @@ export class UploadDriver implements Driver {
     };
     mark(true);
     try {
-      const [{ deleteUpload }, { link }] = await Promise.all([loadDeletion(), engine.runnerLoader.load()]).catch(
+      const [{ deleteUpload }, { resources }] = await Promise.all([loadDeletion(), engine.runnerLoader.load()]).catch(
         (thrown: unknown) => {
           const error = toTransferError(thrown, 'Deleting');
           transfer.noteDeletion(error);
@@ -60,7 +60,7 @@ export class UploadDriver implements Driver {
           throw error;
         },
       );
-      await deleteUpload(transfer, engine, link);
+      await deleteUpload(transfer, engine, resources);
     } finally {
       mark(false);
     }

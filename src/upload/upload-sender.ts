@@ -58,11 +58,11 @@ class UploadSender implements Sender {
 
   discard(transfer: ManagedTransfer, saved?: SavedProgress): Promise<unknown> | undefined {
     if (!saved) return;
-    const { link } = this.#runner;
-    const present = new RunningAttempt(transfer, this.#host.owners.optionsFor(transfer), link);
+    const { resources } = this.#runner;
+    const present = new RunningAttempt(transfer, this.#host.owners.optionsFor(transfer), resources);
     // The present options have the freshest credentials, but those must not go to another destination.
     const same = saved.destination === present.destination && saved.options.transport === present.options.transport;
-    const attempt = same ? present : new RunningAttempt(transfer, saved.options, link);
+    const attempt = same ? present : new RunningAttempt(transfer, saved.options, resources);
     return Promise.resolve(transportFor(attempt.options)).then((transport) =>
       transport.discard?.(attempt, saved.checkpoint),
     );
@@ -70,9 +70,9 @@ class UploadSender implements Sender {
 
   /** A single request has nothing to adapt. Until the code is here, the default number is used. */
   #followLink({ parallelChunks }: ResolvedOptions): void {
-    const { owners, list } = this.#host;
+    const { list } = this.#host;
     const { scheduler } = this.#runner;
-    if (scheduler.adaptive || (list.size < 2 && !parallelChunks) || owners.linkLimit('concurrency')) return;
+    if (scheduler.adaptive || (list.size < 2 && !parallelChunks)) return;
     loadAdaptiveConcurrency().then(
       ({ AdaptiveConcurrency }) => (scheduler.adaptive ??= new AdaptiveConcurrency(scheduler)),
       () => {},

@@ -3,26 +3,31 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { gzippedBytes } from '../../scripts/size/first-load.js';
-import { SIZE_LIMITS } from '../../scripts/size/package-sizes.js';
+import { SIZE_LIMITS, STATIC_LIMITS } from '../../scripts/size/package-sizes.js';
 import { listen } from '../support/server/listen.js';
 import { plainPage } from './support/journeys.js';
 import { run } from './support/run.js';
 import { choose, sampleFile, startReceiver, storedFiles, untilDone, visit } from './support/visitor.js';
 
 const app = inject('app');
+const bundles: Record<string, Record<string, Uint8Array>> = {};
 let chunks: Record<string, Uint8Array>;
 
 beforeAll(async () => {
-  const stdin = { contents: "import 'upload-progress';", resolveDir: app };
-  const options = { bundle: true, splitting: true, minify: true, format: 'esm', write: false } as const;
-  const { outputFiles } = await build({ stdin, outdir: 'out', ...options });
-  chunks = Object.fromEntries(outputFiles.map(({ path, contents }) => [`/${basename(path)}`, contents]));
+  for (const entry of ['upload-progress', 'upload-progress/static']) {
+    const stdin = { contents: `import '${entry}';`, resolveDir: app };
+    const options = { bundle: true, splitting: true, minify: true, format: 'esm', write: false } as const;
+    const { outputFiles, warnings } = await build({ stdin, outdir: 'out', ...options });
+    expect(warnings).toEqual([]);
+    bundles[entry] = Object.fromEntries(outputFiles.map(({ path, contents }) => [`/${basename(path)}`, contents]));
+  }
 });
 
 /** Opens the installed package as esbuild bundles it. While `host.broken`, every chunk's connection is cut. */
-async function openApp(attributes = '') {
+async function openApp(attributes = '', entry = 'upload-progress', content = '') {
+  chunks = bundles[entry];
   const receiver = await startReceiver();
-  const markup = `<div style="height: 20em"></div><upload-progress endpoint="${receiver.origin}/upload" ${attributes}>`;
+  const markup = `<div style="height: 20em"></div><upload-progress endpoint="${receiver.origin}/upload" ${attributes}>${content}`;
   const html = plainPage('/stdin.js', markup)['/index.html'];
   const host = { broken: false, served: [] as string[], refused: [] as string[] };
   const { origin, close } = await listen(({ url, socket }, response) => {
@@ -48,6 +53,18 @@ it('is shown, and uploads a file, within the size limits', async () => {
   await choose(page, sampleFile());
   await untilDone(page);
   expect(fetchedBytes()).toBeLessThanOrEqual(SIZE_LIMITS['through a first plain upload']);
+});
+
+it('by the static entry, uploads with a token and fields, and asks for no other script', async () => {
+  const content = '<input type="file"><meta name="csrf-token" content="secret">';
+  const { page, host, receiver } = await openApp(`fields='{"album":7}'`, 'upload-progress/static', content);
+  const fetchedBytes = host.served.reduce((bytes, url) => bytes + gzippedBytes(chunks[url]), 0);
+  expect(fetchedBytes).toBeLessThanOrEqual(STATIC_LIMITS['through a first plain upload']);
+  const file = { ...sampleFile(), name: 'a.pdf', mimeType: 'application/pdf' };
+  host.broken = true;
+  await choose(page, file);
+  await untilDone(page);
+  expect([await storedFiles(receiver), host.refused]).toEqual([[file.digest], []]);
 });
 
 it.each([

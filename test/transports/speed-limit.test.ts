@@ -50,8 +50,8 @@ describe('the speed limit', () => {
   const sleep = (durationMs: number) => new Promise((resolve) => setTimer(resolve, durationMs));
   const attemptIn = (queue: TransferQueue) => {
     const engine = engineOf(queue);
-    const { link } = (engine.runnerLoader.runner ??= createUploadRunner(engine, {}));
-    return new RunningAttempt(engine.create(engine.owners.main, new File([], 'a')), queue.options, link);
+    const { resources } = (engine.runnerLoader.runner ??= createUploadRunner(engine, {}));
+    return new RunningAttempt(engine.create(engine.owners.main, new File([], 'a')), queue.options, resources);
   };
 
   /** Files that send chunk after chunk. Each chunk arrives all at once, which is the worst that a link can do. */

@@ -67,17 +67,17 @@ export class ListLoader implements QueueObserver {
   }
 
   render(view: View): unknown {
-    const { words, engine } = view;
+    const { translator, engine } = view;
     if (this.view || !this.#lost || !engine.list.size) return this.view?.render(view) ?? nothing;
     const rows = engine.list.all
       .slice(-NAMED)
       .map(
         ({ name, state, error }) =>
           html`<div class="note" part="item ${state}">
-            <bdi>${name}</bdi>: ${words.text(error?.key ?? state, error?.values)}
+            <bdi>${name}</bdi>: ${translator.text(error?.key ?? state, error?.values)}
           </div>`,
       );
     return html`${rows}
-      <div class="note failed" part="error" role="alert">${words.text('errorReload')}</div>`;
+      <div class="note failed" part="error" role="alert">${translator.text('errorReload')}</div>`;
   }
 }

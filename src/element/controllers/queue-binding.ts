@@ -18,13 +18,13 @@ export interface BindingDelegate<OwnQueue extends Queue> {
   /** The shared queue of that name, or a new private one. */
   queueFor(name?: string): OwnQueue;
   /** The element as an owner of transfers, given the options that were set on it. */
-  describe(given: TransferOptions): Omit<OwnerFacts, 'present'>;
+  describe(ownOptions: TransferOptions): Omit<OwnerFacts, 'present'>;
 }
 
 /** Ties an element to its queue: it keeps the element's `Owner` up to date, and turns the queue's news into DOM events. */
 export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveController, QueueObserver {
   /** The options that were set on the element. Those left alone are absent, so that a shared queue's own apply. */
-  readonly given: TransferOptions = {};
+  readonly ownOptions: TransferOptions = {};
   /** The element's controllers. They hear the queue before the page does. */
   readonly observers: QueueObserver[] = [];
   readonly #host: BindingHost;
@@ -59,8 +59,8 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
   }
 
   /** The owners whose files give this element's form its values. */
-  get answersFor(): Owner[] {
-    return this.engine.owners.answeredBy(this.owner);
+  get owners(): Owner[] {
+    return this.engine.owners.ownersOf(this.owner);
   }
 
   /** The owners whose held files this element starts. One that holds files itself leaves the other elements' alone. */
@@ -84,7 +84,7 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
     const present = Boolean(this.#host.isConnected);
     if (this.#bound && this.#bound !== engine) this.#leave(this.#bound);
     this.#bound = engine;
-    const facts = { ...this.#delegate.describe(this.given), present };
+    const facts = { ...this.#delegate.describe(this.ownOptions), present };
     // A shared queue outlives its elements, so it must not hold on to one that has left the page.
     if (present || !engine.shared) engine.events.observers.add(this);
     else engine.events.observers.delete(this);
@@ -121,7 +121,7 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
 
   onReject(owner: Owner, detail: EventDetails['reject']): void {
     // What the queue itself was given has no element of its own to show the notice.
-    if (owner !== this.engine.owners.main && !this.answersFor.includes(owner)) return;
+    if (owner !== this.engine.owners.main && !this.owners.includes(owner)) return;
     for (const observer of this.observers) observer.onReject?.(owner, detail);
   }
 
@@ -131,10 +131,10 @@ export class QueueBinding<OwnQueue extends Queue = Queue> implements ReactiveCon
 
   #leave(engine: Engine): void {
     const owner = this.#ownerIn(engine);
-    const { given, name, passive, single } = owner;
+    const { ownOptions, name, passive, single } = owner;
     engine.events.observers.delete(this);
     engine.reconfigure((owners) =>
-      owners.update(owner, { given, name, passive, single, present: false, element: undefined }),
+      owners.update(owner, { ownOptions, name, passive, single, present: false, element: undefined }),
     );
   }
 

@@ -27,17 +27,17 @@ export class Rejections implements QueueObserver {
     this.#first = [];
   }
 
-  render(words: Translator, dismiss: () => void): TemplateResult | typeof nothing {
+  render(translator: Translator, dismiss: () => void): TemplateResult | typeof nothing {
     if (!this.#count) return nothing;
     return html`<div class="rejections" part="rejections error" role="alert">
       <div>
-        <b>${words.text('rejected', { count: this.#count })}</b>
+        <b>${translator.text('rejected', { count: this.#count })}</b>
         ${this.#first.map(
-          ({ file, error }) => html`<div><bdi>${file.name}</bdi>: ${words.text(error.key, error.values)}</div>`,
+          ({ file, error }) => html`<div><bdi>${file.name}</bdi>: ${translator.text(error.key, error.values)}</div>`,
         )}
         ${this.#count > NAMED ? '…' : ''}
       </div>
-      <button type="button" part="button dismiss" aria-label=${words.text('dismiss')} @click=${dismiss}>
+      <button type="button" part="button dismiss" aria-label=${translator.text('dismiss')} @click=${dismiss}>
         ${icon('cancel')}
       </button>
     </div>`;

@@ -36,7 +36,7 @@ class Camera implements Extension, Decoration {
   }
 
   readonly places: Decoration['places'] = {
-    dropzone: (usual, { words, disabled }) =>
+    dropzone: (usual, { translator, disabled }) =>
       html`${usual}
         <button
           type="button"
@@ -45,30 +45,30 @@ class Camera implements Extension, Decoration {
           ?disabled=${disabled}
           @click=${this.#open}
         >
-          ${pathIcon(CAMERA_ICON)}${words.text('camera')}
+          ${pathIcon(CAMERA_ICON)}${translator.text('camera')}
         </button>
-        ${this.#renderView(words)}`,
+        ${this.#renderView(translator)}`,
   };
 
   sync(): void {
     if (!this.#context.host.camera || !this.#context.isEnabled()) this.#close();
   }
 
-  #renderView(words: Translator): unknown {
+  #renderView(translator: Translator): unknown {
     if (!this.#session) return nothing;
     const { stream = null, problem, playing } = this.#session;
     const resized = ({ target }: Event): void => this.#update({ playing: (target as HTMLVideoElement).videoWidth > 0 });
     return html`<dialog
       class="viewfinder"
       part="viewfinder"
-      aria-label=${words.text('camera')}
+      aria-label=${translator.text('camera')}
       @close=${this.#close}
       @click=${keepClickInside}
     >
       <div class="stage">
         ${
           problem
-            ? html`<div part="error" role="alert">${words.text(problem)}</div>`
+            ? html`<div part="error" role="alert">${translator.text(problem)}</div>`
             : html`<video
                 autoplay
                 playsinline
@@ -79,9 +79,11 @@ class Camera implements Extension, Decoration {
         }
       </div>
       <div class="choices">
-        <button type="button" class="text" part="button cancel" @click=${this.#close}>${words.text('cancel')}</button>
+        <button type="button" class="text" part="button cancel" @click=${this.#close}>
+          ${translator.text('cancel')}
+        </button>
         <button type="button" class="text start" part="button shutter" ?disabled=${!playing} @click=${this.#takePhoto}>
-          ${words.text('camera')}
+          ${translator.text('camera')}
         </button>
       </div>
     </dialog>`;

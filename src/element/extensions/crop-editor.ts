@@ -86,7 +86,7 @@ export class CropEditor {
     this.#turn();
   }
 
-  render(words: Translator): TemplateResult {
+  render(translator: Translator): TemplateResult {
     const { x, y, width, height } = this.#frame;
     const { setup } = this;
     const apply = (): void => setup.finish({ ...this.#frame, turns: this.#turns, ratio: setup.ratio });
@@ -103,7 +103,7 @@ export class CropEditor {
       @click=${keepClickInside}
     >
       <div class="title" id="editor-title">
-        ${words.text('actionOnFile', { action: words.text('crop'), name: setup.name })}
+        ${translator.text('actionOnFile', { action: translator.text('crop'), name: setup.name })}
       </div>
       <div class="stage">
         <div class="picture">
@@ -114,7 +114,7 @@ export class CropEditor {
             role="application"
             tabindex="0"
             autofocus
-            aria-label=${words.text('crop')}
+            aria-label=${translator.text('crop')}
             aria-describedby="editor-hint"
             .style=${`left:${100 * x}%;top:${100 * y}%;width:${100 * width}%;height:${100 * height}%`}
             @pointerdown=${(event: PointerEvent) => this.#drag(event)}
@@ -124,15 +124,17 @@ export class CropEditor {
           </div>
         </div>
       </div>
-      <div class="hint" id="editor-hint">${words.text('cropHint')}</div>
+      <div class="hint" id="editor-hint">${translator.text('cropHint')}</div>
       <div class="choices">
         <button type="button" class="text with-icon" part="button turn" @click=${() => this.#turn()}>
-          ${icon('retry')}${words.text('turn')}
+          ${icon('retry')}${translator.text('turn')}
         </button>
         <button type="button" class="text" part="button cancel" @click=${() => setup.finish()}>
-          ${words.text('cancel')}
+          ${translator.text('cancel')}
         </button>
-        <button type="button" class="text start" part="button apply" @click=${apply}>${words.text('apply')}</button>
+        <button type="button" class="text start" part="button apply" @click=${apply}>
+          ${translator.text('apply')}
+        </button>
       </div>
     </dialog>`;
   }

@@ -32,7 +32,7 @@ class Cropping implements Extension, Decoration, IntakeParticipant, QueueObserve
   }
 
   readonly places: Decoration['places'] = {
-    notes: (usual, { words }) => html`${usual}${this.#open?.editor.render(words)}`,
+    notes: (usual, { translator }) => html`${usual}${this.#open?.editor.render(translator)}`,
   };
 
   onChange(upload: ManagedTransfer): void {

@@ -17,7 +17,7 @@ export interface ExtensionHost extends LitElement {
   sortable?: boolean;
   camera?: boolean;
   readonly form: HTMLFormElement | null;
-  readonly words: Translator;
+  readonly translator: Translator;
   readonly binding: QueueBinding;
   addFiles(files: File[]): Transfer[];
 }

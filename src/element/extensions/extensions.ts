@@ -90,7 +90,7 @@ export class Extensions {
   /** Why the form cannot be sent, if it needs a feature that could not be loaded. */
   get problem(): string | undefined {
     const isLost = this.#formNeeds.some((feature) => this.#lost.has(feature));
-    return isLost ? this.#context.host.words.text('errorReload') : undefined;
+    return isLost ? this.#context.host.translator.text('errorReload') : undefined;
   }
 
   get participants(): FormParticipant[] {

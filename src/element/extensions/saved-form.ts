@@ -51,11 +51,11 @@ class SavedForm {
 
   handleEvent({ type, detail, target }: CustomEvent<ReplyDetail>): void {
     const { host } = this.#context;
-    const { engine, answersFor } = host.binding;
+    const { engine, owners } = host.binding;
     const sender = SAVES[type]!(detail, target as Element);
     if (!sender || (sender !== host.form && !(sender.matches('button, [type=submit]') && host.form?.contains(sender))))
       return;
-    this.#sent = engine.list.ownedBy(answersFor).filter(({ state }) => state === 'done');
+    this.#sent = engine.list.ownedBy(owners).filter(({ state }) => state === 'done');
     this.#marks = visibleMarks(document);
     this.#saved = true;
     host.setAttribute(MARK, '');

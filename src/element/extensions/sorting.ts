@@ -53,13 +53,13 @@ class Sorting implements Extension, Decoration {
     notes: (usual) =>
       html`${usual}
         <div class="unseen" role="status" aria-live="assertive">${this.#announcement}</div>`,
-    actions: (usual, { words, disabled }, upload) =>
+    actions: (usual, { translator, disabled }, upload) =>
       html`<button
           type="button"
           class="handle"
           part="button handle"
-          title=${words.text('move')}
-          aria-label=${words.text('actionOnFile', { action: words.text('move'), name: upload.name })}
+          title=${translator.text('move')}
+          aria-label=${translator.text('actionOnFile', { action: translator.text('move'), name: upload.name })}
           aria-keyshortcuts="ArrowUp ArrowDown Home End"
           ?disabled=${disabled}
           @keydown=${(event: KeyboardEvent) => this.#keyPressed(event, upload)}
@@ -99,7 +99,7 @@ class Sorting implements Extension, Decoration {
     upload.move(wanted);
     const index = list.all.indexOf(upload);
     if (index < 0) return;
-    this.#announcement = host.words.text('moved', { name: upload.name, position: index + 1, count: list.size });
+    this.#announcement = host.translator.text('moved', { name: upload.name, position: index + 1, count: list.size });
     this.#context.reveal(index);
     await host.updateComplete;
     const handle = host.shadowRoot!.querySelector<HTMLElement>(`[aria-posinset="${index + 1}"] .handle`);

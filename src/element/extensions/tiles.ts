@@ -17,9 +17,9 @@ export const tiles = (context: ExtensionContext): Extension => ({
           ? html`<span class="kind">${extend('icon', icon('file', host), upload)}</span>${usual}`
           : usual;
       },
-      listEnd(_, { words, disabled, engine }) {
+      listEnd(_, { translator, disabled, engine }) {
         const avatar = context.host.variant === 'avatar';
-        const label = words.text('browse', { count: avatar ? 1 : 5 });
+        const label = translator.text('browse', { count: avatar ? 1 : 5 });
         return html`<div class="add-tile" role="listitem">
           <button
             type="button"
@@ -31,7 +31,7 @@ export const tiles = (context: ExtensionContext): Extension => ({
             @click=${() => context.askForFiles()}
           >
             ${pathIcon(avatar && engine.list.size ? 'M5 19l1-4L16 5l3 3L9 18zM14 7l3 3' : 'M12 5v14M5 12h14')}
-            ${avatar ? nothing : words.text('add')}
+            ${avatar ? nothing : translator.text('add')}
           </button>
         </div>`;
       },

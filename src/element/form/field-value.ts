@@ -64,10 +64,8 @@ export class FieldValue implements QueueObserver {
   }
 
   get #listed(): string[] {
-    const { engine, answersFor, options } = this.#binding;
-    return engine.list
-      .ownedBy(answersFor)
-      .flatMap((row) => (row.deleting ? [] : (row.valueAt(options.valueFrom) ?? [])));
+    const { engine, owners, options } = this.#binding;
+    return engine.list.ownedBy(owners).flatMap((row) => (row.deleting ? [] : (row.valueAt(options.valueFrom) ?? [])));
   }
 
   #tell(): void {

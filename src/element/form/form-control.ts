@@ -17,7 +17,7 @@ export interface FormSettings {
   required: boolean;
   /** It takes part in the form at all. */
   active: boolean;
-  words: Translator;
+  translator: Translator;
   participants: FormParticipant[];
   /** Hears that the form has been given the present values. */
   written(): void;
@@ -66,7 +66,7 @@ export class FormControl implements ReactiveController, QueueObserver {
 
   hostUpdated(): void {
     const { name, valueFrom, active, participants } = this.#settings();
-    const now = [name, valueFrom, active, participants.length, ...this.#binding.answersFor];
+    const now = [name, valueFrom, active, participants.length, ...this.#binding.owners];
     const same = areEqual<unknown>(now, this.#writtenFor);
     this.#writtenFor = now;
     if (same) this.#validate();
@@ -79,7 +79,7 @@ export class FormControl implements ReactiveController, QueueObserver {
     if (unfinished && !this.#heedsUnfinished && !this.#blocking.has(transfer)) return;
     if (list.size <= SHORT_LIST) return this.write();
     const settings = this.#settings();
-    const counts = settings.active && list.has(transfer) && this.#binding.answersFor.includes(transfer.owner);
+    const counts = settings.active && list.has(transfer) && this.#binding.owners.includes(transfer.owner);
     if (counts && problemOf(transfer, settings)) this.#blocking.add(transfer);
     else this.#blocking.delete(transfer);
     this.#validate(settings);
@@ -114,13 +114,13 @@ export class FormControl implements ReactiveController, QueueObserver {
   }
 
   #rows({ active }: FormSettings): ManagedTransfer[] {
-    const { engine, answersFor } = this.#binding;
-    return active ? engine.list.ownedBy(answersFor) : [];
+    const { engine, owners } = this.#binding;
+    return active ? engine.list.ownedBy(owners) : [];
   }
 
   #writeAtRest(): void {
     this.#checkDue = false;
-    if (this.#stale && !sumOver(this.#binding.answersFor, ({ inProgress }) => inProgress)) this.write();
+    if (this.#stale && !sumOver(this.#binding.owners, ({ inProgress }) => inProgress)) this.write();
   }
 
   #validate(settings: FormSettings = this.#settings()): void {
@@ -128,12 +128,12 @@ export class FormControl implements ReactiveController, QueueObserver {
     const problem = participantProblem(settings) ?? (first && problemOf(first, settings));
     const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
     const valueMissing =
-      settings.active && sumOver(this.#binding.answersFor, ({ occupied, deleting }) => occupied - deleting) < least;
+      settings.active && sumOver(this.#binding.owners, ({ occupied, deleting }) => occupied - deleting) < least;
     this.#heedsUnfinished = valueMissing || settings.participants.some((one) => 'covers' in one);
     if (!problem && !valueMissing) return this.#internals.setValidity({});
     const root = this.#host.shadowRoot;
     const anchor = root?.querySelector<HTMLElement>('.browse') ?? root?.querySelector('button') ?? undefined;
-    const missing = settings.words.text(least > 1 ? 'formTooFew' : 'formRequired', { count: least });
+    const missing = settings.translator.text(least > 1 ? 'formTooFew' : 'formRequired', { count: least });
     this.#internals.setValidity({ customError: Boolean(problem), valueMissing }, problem ?? missing, anchor);
   }
 }
@@ -149,10 +149,10 @@ function entriesOf(upload: ManagedTransfer, { name, valueFrom, participants }: F
 }
 
 function problemOf(upload: ManagedTransfer, settings: FormSettings): string | undefined {
-  const { name, valueFrom, words } = settings;
+  const { name, valueFrom, translator } = settings;
   const { kind } = upload.status;
   const lacking = kind === 'failed' || kind === 'needs-file';
   if (!(lacking || (kind === 'done' && name)) || entriesOf(upload, settings)) return;
-  if (lacking) return words.text('formFailed', { name: upload.name });
-  return words.text('errorConfig', { detail: `"value-from" is "${valueFrom}", which the reply lacks.` });
+  if (lacking) return translator.text('formFailed', { name: upload.name });
+  return translator.text('errorConfig', { detail: `"value-from" is "${valueFrom}", which the reply lacks.` });
 }

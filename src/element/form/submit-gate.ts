@@ -83,9 +83,9 @@ export class SubmitGate implements ReactiveController, QueueObserver {
 
   onChange({ owner, status }: ManagedTransfer): void {
     if (!this.#held) return;
-    const { answersFor, engine } = this.#delegate.binding;
+    const { owners, engine } = this.#delegate.binding;
     // An owner that has left is forgotten with its last row.
-    if (answersFor.includes(owner) || !engine.owners.all.includes(owner)) {
+    if (owners.includes(owner) || !engine.owners.all.includes(owner)) {
       this.#lastWasCancel = status.kind === 'cancelled';
     }
     if (this.#checkDue) return;
@@ -95,12 +95,12 @@ export class SubmitGate implements ReactiveController, QueueObserver {
 
   get #busy(): boolean {
     const { binding, extensions } = this.#delegate;
-    return extensions.lacksValues || sumOver(binding.answersFor, ({ inProgress }) => inProgress) > 0;
+    return extensions.lacksValues || sumOver(binding.owners, ({ inProgress }) => inProgress) > 0;
   }
 
   #startHeldFiles(): void {
-    const { engine, answersFor } = this.#delegate.binding;
-    engine.start(answersFor);
+    const { engine, owners } = this.#delegate.binding;
+    engine.start(owners);
   }
 
   #hold(submit: HeldSubmit | undefined): void {

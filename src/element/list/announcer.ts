@@ -29,9 +29,9 @@ export class Announcer implements QueueObserver {
     if (name === 'remove' && upload === this.#failure) this.#failure = undefined;
     if (name === 'add' || name === 'remove') this.#noteChoice(name === 'remove' ? upload : undefined);
     else if (name === 'start' && !this.#started) {
-      const { words, engine } = view();
+      const { translator, engine } = view();
       this.#started = true;
-      this.text = new Text(words.text('announceStart', { count: engine.batch.totals.inProgress }));
+      this.text = new Text(translator.text('announceStart', { count: engine.batch.totals.inProgress }));
     } else if (name === 'error' && performance.now() - this.#failedMs > QUIET_MS) {
       this.#failedMs = performance.now();
       this.text = new Text(this.failureText(view()));
@@ -51,7 +51,7 @@ export class Announcer implements QueueObserver {
       const view = this.#view();
       const { held, unfinished } = view.engine.batch.totals;
       const name = view.host.matches(':focus-within') && this.#removed?.name;
-      const parts = [name && view.words.text('removed', { name }), held && held === unfinished && batchText(view)];
+      const parts = [name && view.translator.text('removed', { name }), held && held === unfinished && batchText(view)];
       this.#choiceDue = false;
       if (!parts.some(Boolean)) return;
       this.text = new Text(parts.filter(Boolean).join('. '));
@@ -60,12 +60,12 @@ export class Announcer implements QueueObserver {
   }
 
   /** What went wrong with the transfer that failed last. */
-  failureText({ words, engine }: View): string {
+  failureText({ translator, engine }: View): string {
     const isFailed = (upload?: Transfer): boolean => upload?.state === 'failed';
     // The last may have been retried or removed, or have failed before this element came.
     if (engine.batch.totals.counts.failed && !isFailed(this.#failure))
       this.#failure = engine.list.all.findLast(isFailed);
     const { state, name, error } = this.#failure ?? {};
-    return state === 'failed' ? `${name}: ${words.text(error!.key, error!.values)}` : '';
+    return state === 'failed' ? `${name}: ${translator.text(error!.key, error!.values)}` : '';
   }
 }

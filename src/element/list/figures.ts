@@ -6,21 +6,21 @@ import type { Progress } from '../../transfer/progress.js';
 import type { View } from '../templates/view.js';
 
 /** "1.2 MB of 8.0 MB" while under way, and the size alone otherwise. */
-export function amountText(words: Translator, { loaded, total, percent }: Progress): string {
+export function amountText(translator: Translator, { loaded, total, percent }: Progress): string {
   // Where the percent follows the server's count, the bytes beside it must agree.
   if (total && percent! < 99) loaded = Math.round((total * percent!) / 100);
-  const size = formatBytes(total ?? (loaded || null), words.format);
+  const size = formatBytes(total ?? (loaded || null), translator.format);
   if (!loaded || total === null || loaded === total) return size;
-  return words.text('amount', { loaded: formatBytes(loaded, words.format), total: size });
+  return translator.text('amount', { loaded: formatBytes(loaded, translator.format), total: size });
 }
 
-export function timeLeftText(words: Translator, { eta }: Progress): string {
-  return eta ? words.text('timeLeft', { time: formatDuration(eta, words.format) }) : '';
+export function timeLeftText(translator: Translator, { eta }: Progress): string {
+  return eta ? translator.text('timeLeft', { time: formatDuration(eta, translator.format) }) : '';
 }
 
 /** A bar, for a transfer or for a whole batch. The paint controller moves its two tones. */
 export function renderBar(
-  { words, engine, binding }: View,
+  { translator, engine, binding }: View,
   percent: number | null,
   upload?: ManagedTransfer,
 ): TemplateResult {
@@ -37,7 +37,7 @@ export function renderBar(
     class="bar ${percent === null && moving ? 'endless' : ''} ${serverConfirms ? 'two-tone' : ''}"
     part="${prefix}bar"
     role="progressbar"
-    aria-label=${upload?.name ?? words.text('total')}
+    aria-label=${upload?.name ?? translator.text('total')}
     aria-valuemin="0"
     aria-valuemax="100"
     aria-valuenow=${percent === null ? nothing : Math.floor(percent)}

@@ -1,4 +1,6 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
+import { listStrings } from '../../locales/english/list.js';
+import { addEnglish } from '../../locales/translator.js';
 import { formatSpeed } from '../../meter/format.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventName } from '../../queue/events.js';
@@ -15,6 +17,8 @@ import { PaintController } from './paint-controller.js';
 import { renderRow } from './row.js';
 import { renderSummary } from './summary.js';
 
+addEnglish(listStrings);
+
 /** All that shows a queue's transfers: the summary, the rows, and what is said of them. */
 export class ListView implements ReactiveController, QueueObserver {
   readonly window: ListWindow;
@@ -23,7 +27,7 @@ export class ListView implements ReactiveController, QueueObserver {
   readonly #announcer: Announcer;
 
   constructor(host: LitElement, view: () => View) {
-    const { binding, words } = view();
+    const { binding, translator } = view();
     this.#host = host;
     this.window = new ListWindow(host);
     this.#paint = new PaintController(host, () => binding.engine);
@@ -31,7 +35,7 @@ export class ListView implements ReactiveController, QueueObserver {
     new FocusKeeper(host);
     host.addController(this);
     // The first unit that Intl formats makes it load its data, which is better done before files arrive.
-    formatSpeed(0, words.format);
+    formatSpeed(0, translator.format);
   }
 
   /** Whether a great many files were added since the last render. */

@@ -27,7 +27,7 @@ export class ListWindow {
   }
 
   render(
-    { engine, words, extend }: View,
+    { engine, translator, extend }: View,
     renderRow: (upload: ManagedTransfer, index: number) => unknown,
   ): TemplateResult {
     const { batch } = engine;
@@ -53,7 +53,7 @@ export class ListWindow {
     );
     const space = (rows: number): TemplateResult =>
       html`<div class="spacer" ?hidden=${!rows} .style=${`--_lines:${Math.ceil(rows / columns)}`}></div>`;
-    return html`<div class="list" part="list" role="list" tabindex="0" aria-label=${words.text('list')}>
+    return html`<div class="list" part="list" role="list" tabindex="0" aria-label=${translator.text('list')}>
       ${space(shown.length < uploads.length ? uploads.length : 0)}${space(first)}${items}${space(uploads.length - first - shown.length)}${extend('listEnd', nothing)}
     </div>`;
   }

@@ -17,27 +17,30 @@ const GONE_AFTER_MS = 5000;
 
 function isServerGone({ status, stateSinceMs }: ManagedTransfer): boolean {
   if (status.kind !== 'offline' || !navigator.onLine) return false;
-  return Boolean(status.run.probeFailed) || performance.now() - stateSinceMs > GONE_AFTER_MS;
+  return Boolean(status.history.probeFailed) || performance.now() - stateSinceMs > GONE_AFTER_MS;
 }
 
 /** What a transfer is doing, or waiting for. */
-function statusText({ words, engine }: View, upload: ManagedTransfer, stalled: boolean): string {
+function statusText({ translator, engine }: View, upload: ManagedTransfer, stalled: boolean): string {
   const { state, retryAtMs, stateSinceMs } = upload;
   const nowMs = performance.now();
   if (state === 'retrying') {
-    return words.text(state, { time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), words.format) });
+    return translator.text(state, {
+      time: formatDuration(Math.max(1, (retryAtMs! - nowMs) / 1000), translator.format),
+    });
   }
   const overdueMs = upload.attempt?.overdueMs;
-  if (overdueMs) return words.text('noAnswer', { time: formatDuration(Math.floor(overdueMs / 1000), words.format) });
-  if (isServerGone(upload)) return words.text('unreachable');
+  if (overdueMs)
+    return translator.text('noAnswer', { time: formatDuration(Math.floor(overdueMs / 1000), translator.format) });
+  if (isServerGone(upload)) return translator.text('unreachable');
   const needsPicker = upload.status.kind === 'needs-file' && !upload.status.hasHandle;
-  const status = words.text(stalled ? 'stalled' : needsPicker ? 'fileless' : upload.existing ? 'existing' : state);
+  const status = translator.text(stalled ? 'stalled' : needsPicker ? 'fileless' : upload.existing ? 'existing' : state);
   if (state === 'preparing' && upload.prepared !== null)
-    return `${status} · ${formatPercent(upload.prepared, words.format)}`;
+    return `${status} · ${formatPercent(upload.prepared, translator.format)}`;
   const waited = Math.floor((nowMs - stateSinceMs) / 1000);
-  if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, words.format)}`;
+  if (state === 'waiting' && waited) return `${status} · ${formatDuration(waited, translator.format)}`;
   return state === 'receiving' && state !== engine.flow
-    ? `${status} · ${formatBytes(upload.received, words.format)}`
+    ? `${status} · ${formatBytes(upload.received, translator.format)}`
     : status;
 }
 
@@ -53,12 +56,12 @@ function actionsFor({ state, status, saved, attempt }: ManagedTransfer): [Action
 }
 
 function renderButton(
-  { words, host, disabled, engine }: View,
+  { translator, host, disabled, engine }: View,
   upload: ManagedTransfer,
   action?: Action,
 ): TemplateResult | typeof nothing {
   if (!action) return nothing;
-  const title = words.text(action);
+  const title = translator.text(action);
   const act = ({ detail: clicks }: MouseEvent): void => {
     // An existing file in a form is left for the submit to settle. A failure shows in the row.
     const deletes =
@@ -73,7 +76,7 @@ function renderButton(
     part="button ${action}"
     title=${title}
     ?disabled=${disabled}
-    aria-label=${words.text('actionOnFile', { action: title, name: upload.name })}
+    aria-label=${translator.text('actionOnFile', { action: title, name: upload.name })}
     @click=${act}
   >
     ${icon(action, host)}
@@ -109,21 +112,21 @@ function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
 }
 
 function renderContent(view: View, upload: ManagedTransfer, progress: Progress): TemplateResult {
-  const { words, engine } = view;
+  const { translator, engine } = view;
   const { state, error } = upload;
   const moving = state === engine.flow || Boolean(progress.eta);
   const measured = (hasStarted(upload.status) || progress.loaded) && state !== 'cancelled' && state !== 'failed';
   const [first, second] = actionsFor(upload);
   return html`${renderThumbnail(view, upload)}${renderName(view, upload)}
-    <span class="percent" part="percent">${measured ? formatPercent(progress.percent, words.format) : ''}</span>
+    <span class="percent" part="percent">${measured ? formatPercent(progress.percent, translator.format) : ''}</span>
     ${renderBar(view, progress.percent, upload)}
     <div class="figures">
       <span class="status" part="status">${statusText(view, upload, progress.stalled)}</span>
-      <span class="size" part="size">${amountText(words, progress)}</span>
-      <span class="speed" part="speed">${moving ? formatSpeed(progress.speed, words.format) : ''}</span>
-      <span class="eta" part="eta">${timeLeftText(words, progress)}</span>
+      <span class="size" part="size">${amountText(translator, progress)}</span>
+      <span class="speed" part="speed">${moving ? formatSpeed(progress.speed, translator.format) : ''}</span>
+      <span class="eta" part="eta">${timeLeftText(translator, progress)}</span>
     </div>
-    ${error ? html`<div class="error" part="error"><bdi>${words.text(error.key, error.values)}</bdi></div>` : nothing}
+    ${error ? html`<div class="error" part="error"><bdi>${translator.text(error.key, error.values)}</bdi></div>` : nothing}
     <div class="actions">
       ${view.extend('actions', html`${renderButton(view, upload, first)}${renderButton(view, upload, second)}`, upload)}
     </div>`;

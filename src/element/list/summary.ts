@@ -22,16 +22,16 @@ function phaseOf({ batch, flow }: Engine): Phase | 'done' | 'failed' | 'cancelle
   );
 }
 
-export function batchText({ engine, words }: View, phase: ReturnType<typeof phaseOf> = phaseOf(engine)): string {
+export function batchText({ engine, translator }: View, phase: ReturnType<typeof phaseOf> = phaseOf(engine)): string {
   const { counts, files, unfinished } = engine.batch.totals;
   const { done, failed } = counts;
-  const tally = words.text('summaryCount', { done, count: files });
-  const failures = failed > 0 && words.text('summaryFailed', { count: failed });
+  const tally = translator.text('summaryCount', { done, count: files });
+  const failures = failed > 0 && translator.text('summaryFailed', { count: failed });
   if (phase === 'ready')
-    return [words.text('summaryReady', { count: unfinished }), failures].filter(Boolean).join(' · ');
-  if (phase === 'done') return words.text('summaryDone', { count: done });
+    return [translator.text('summaryReady', { count: unfinished }), failures].filter(Boolean).join(' · ');
+  if (phase === 'done') return translator.text('summaryDone', { count: done });
   return [
-    phase !== 'failed' && phase !== 'queued' && words.text(phase),
+    phase !== 'failed' && phase !== 'queued' && translator.text(phase),
     failures,
     (files > 1 || phase === 'queued') && tally,
   ]
@@ -49,7 +49,7 @@ function actionsFor({ engine, binding }: View): [Action | undefined, Action] {
   return [paused || counts.paused === unfinished ? 'resume' : pause, 'cancel'];
 }
 
-function renderButton({ host, words, disabled }: View, action?: Action): TemplateResult | typeof nothing {
+function renderButton({ host, translator, disabled }: View, action?: Action): TemplateResult | typeof nothing {
   if (!action) return nothing;
   return html`<button
     type="button"
@@ -58,7 +58,7 @@ function renderButton({ host, words, disabled }: View, action?: Action): Templat
     ?disabled=${disabled}
     @click=${() => host[action]()}
   >
-    ${words.text(action)}
+    ${translator.text(action)}
   </button>`;
 }
 
@@ -81,16 +81,16 @@ function renderGraph(speeds: number[]): TemplateResult {
 }
 
 /** How long a finished batch took, and its mean speed. */
-function renderResult({ engine, words }: View): TemplateResult | typeof nothing {
+function renderResult({ engine, translator }: View): TemplateResult | typeof nothing {
   const { open, sentBytes, activeMs, totals } = engine.batch;
   if (open || !sentBytes || !activeMs || !totals.counts.done) return nothing;
-  const time = formatDuration(Math.max(1, Math.round(activeMs / 1000)), words.format);
-  const speed = formatSpeed((1000 * sentBytes) / activeMs, words.format);
-  return html`<span class="result" part="summary-result">${words.text('summaryTook', { time, speed })}</span>`;
+  const time = formatDuration(Math.max(1, Math.round(activeMs / 1000)), translator.format);
+  const speed = formatSpeed((1000 * sentBytes) / activeMs, translator.format);
+  return html`<span class="result" part="summary-result">${translator.text('summaryTook', { time, speed })}</span>`;
 }
 
 export function renderSummary(view: View, paint: PaintController): TemplateResult {
-  const { engine, words } = view;
+  const { engine, translator } = view;
   const { totals } = engine.batch;
   const calmPhase = phaseOf(engine);
   const progress = paint.read(engine, `${calmPhase} ${totals.total}`);
@@ -100,15 +100,15 @@ export function renderSummary(view: View, paint: PaintController): TemplateResul
   const [first, second] = actionsFor(view);
   const underWay = phase === 'sending' || phase === 'stalled' || phase === 'paused' || Boolean(progress.eta);
   return html`<div class="totals ${phase}" part="summary" ?hidden=${empty}>
-    <span class="percent" part="summary-percent">${formatPercent(progress.percent, words.format)}</span>
+    <span class="percent" part="summary-percent">${formatPercent(progress.percent, translator.format)}</span>
     <span class="status" part="summary-status">${empty ? '' : batchText(view, phase)}</span>
     <div class="actions">${renderButton(view, first)}${renderButton(view, second)}</div>
     ${renderBar(view, progress.percent)}
     <div class="figures">
-      <span class="size" part="summary-size">${totals.files ? amountText(words, progress) : ''}</span>
+      <span class="size" part="summary-size">${totals.files ? amountText(translator, progress) : ''}</span>
       ${renderGraph((totals.unfinished && engine.runner?.estimator.history) || [])} ${renderResult(view)}
-      <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, words.format) : ''}</span>
-      <span class="eta" part="summary-eta">${timeLeftText(words, progress)}</span>
+      <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, translator.format) : ''}</span>
+      <span class="eta" part="summary-eta">${timeLeftText(translator, progress)}</span>
     </div>
   </div>`;
 }

@@ -87,7 +87,7 @@ class StoredFiles implements Extension, Decoration, IntakeParticipant, QueueObse
 
   onEvent(name: EventName, detail: object): void {
     const { upload: row } = detail as Partial<EventDetails['state']> as { upload?: ManagedTransfer };
-    if (!row || this.#applying || !this.#context.host.binding.answersFor.includes(row.owner)) return;
+    if (!row || this.#applying || !this.#context.host.binding.owners.includes(row.owner)) return;
     this.#justWanted = undefined;
     if (name === 'move' && row.existing) this.#moved = true;
     if (name === 'remove' && row.deleted) this.#deleted.add(row.value!);
@@ -129,8 +129,8 @@ class StoredFiles implements Extension, Decoration, IntakeParticipant, QueueObse
   }
 
   get #ownRows(): ManagedTransfer[] {
-    const { engine, answersFor } = this.#context.host.binding;
-    return engine.list.ownedBy(answersFor);
+    const { engine, owners } = this.#context.host.binding;
+    return engine.list.ownedBy(owners);
   }
 
   #isStored(value: string | null): boolean {
@@ -162,7 +162,7 @@ class StoredFiles implements Extension, Decoration, IntakeParticipant, QueueObse
     } catch (error) {
       // Sent without its values, the form would tell the server to drop the files.
       const detail = `"existing" cannot be read: ${(error as Error).message}.`;
-      this.problem = this.#context.host.words.text('errorConfig', { detail });
+      this.problem = this.#context.host.translator.text('errorConfig', { detail });
     }
     for (const value of before) {
       if (this.#existing.has(value)) continue;

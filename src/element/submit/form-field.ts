@@ -69,8 +69,8 @@ class FormField implements Extension, Decoration, IntakeParticipant, QueueObserv
   }
 
   get rows(): ManagedTransfer[] {
-    const { engine, owner, answersFor, options } = this.host.binding;
-    return options.forForm && !owner.passive ? engine.list.ownedBy(answersFor) : [];
+    const { engine, owner, owners, options } = this.host.binding;
+    return options.forForm && !owner.passive ? engine.list.ownedBy(owners) : [];
   }
 
   get ready(): ManagedTransfer[] {

@@ -80,7 +80,7 @@ function sendAgain(form: HTMLFormElement, button: HTMLElement | null, release: (
     reportValidity: () => boolean;
   };
   if (busyForms.has(form)) return;
-  const owners = controlsOf(form).flatMap((control) => (control as Partial<ExtensionHost>).binding?.answersFor ?? []);
+  const owners = controlsOf(form).flatMap((control) => (control as Partial<ExtensionHost>).binding?.owners ?? []);
   const mayGo = form.noValidate || (button as HTMLButtonElement | null)?.formNoValidate || reportValidity.call(form);
   // Only a real submit can wait for other uploads, or go without files.
   if (mayGo && (sumOver(owners, ({ inProgress }) => inProgress) || !send(form, button, release)))

@@ -5,13 +5,13 @@ import type { Offer } from './fields.js';
 const NAMED = 3;
 
 /** The button that sends the form again, or the one that chooses its last files again. */
-export function renderOffer({ words, disabled }: View, offer: Offer | undefined): unknown {
+export function renderOffer({ translator, disabled }: View, offer: Offer | undefined): unknown {
   if (!offer) return nothing;
   const run = (): void => offer.run();
   if (offer.action === 'resend') {
     return html`<div class="offer">
       <button type="button" class="text" part="button resend" ?disabled=${disabled} @click=${run}>
-        ${words.text('resend')}
+        ${translator.text('resend')}
       </button>
     </div>`;
   }
@@ -20,7 +20,7 @@ export function renderOffer({ words, disabled }: View, offer: Offer | undefined)
   const shown = names.slice(0, NAMED).map((name) => `\u2068${name}\u2069`);
   const name = shown.join(', ') + (names.length > NAMED ? ', …' : '');
   return html`<div class="offer">
-    <span class="note" part="note" id="last-sent">${words.text('lastSent', { name })}</span>
+    <span class="note" part="note" id="last-sent">${translator.text('lastSent', { name })}</span>
     <button
       type="button"
       class="text"
@@ -29,7 +29,7 @@ export function renderOffer({ words, disabled }: View, offer: Offer | undefined)
       ?disabled=${disabled}
       @click=${run}
     >
-      ${words.text('restore')}
+      ${translator.text('restore')}
     </button>
   </div>`;
 }

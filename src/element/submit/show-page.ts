@@ -32,11 +32,11 @@ export async function showPage(
   const { handover, cameBack, kept } = result;
   const labels = newLabels(view, host.form ? [host.form] : []);
   // After an error page, the way to the form is Back.
-  const heir = cameBack ? route.by !== 'swap' && labels.reply : kept && labels.form;
-  if (heir) {
-    heir.awaitsHandover = true;
+  const recipient = cameBack ? route.by !== 'swap' && labels.reply : kept && labels.form;
+  if (recipient) {
+    recipient.awaitsHandover = true;
     const anySize = route.by === 'blob' && cameBack && kept;
-    await storeHandover(heir.id, { ...handover, refused: handover.refused || !cameBack }, anySize);
+    await storeHandover(recipient.id, { ...handover, refused: handover.refused || !cameBack }, anySize);
   }
   labelEntry(view, labels.form);
   // A document that is never shown again has its fields say so, to whoever still has them.

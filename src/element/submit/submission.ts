@@ -1,16 +1,16 @@
 import { MultiMap } from '../../platform/multi-map.js';
-import type { Link } from '../../transfer/attempt/link.js';
+import type { QueueResources } from '../../transfer/attempt/queue-resources.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { toTransferError, TransferError } from '../../transfer/errors.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { isOutcome } from '../../transfer/transfer.js';
-import type { Flight } from '../../transfer/transport.js';
+import type { RequestReporter } from '../../transfer/transport.js';
 import { Carrier } from '../../transports/bundle/carrier.js';
-import { formSeats } from '../../transports/form-submit.js';
+import { formRequests } from '../../transports/form-submit.js';
 import type { Layout } from './form-entries.js';
 import type { FormReply } from './form-reply.js';
 
-export type ProgressListener = Pick<Flight, 'report' | 'reportReply'>;
+export type ProgressListener = Pick<RequestReporter, 'report' | 'reportReply'>;
 
 /** Makes a request, or follows one that somebody else has made. The signal asks for it to be stopped. */
 export type Send = (progress: ProgressListener, signal: AbortSignal) => Promise<FormReply>;
@@ -20,7 +20,7 @@ export type SubmissionEnd =
   { reply: FormReply } | { error: TransferError } | { stopped: true; mayHaveArrived: boolean };
 
 /**
- * One request of a form, made once. Each file's attempt takes a seat in it, and so has its own percent. The caller settles
+ * One request of a form, made once. Each file's attempt joins it, and so has its own percent. The caller settles
  * the files when it has ended.
  */
 export class Submission {
@@ -40,7 +40,7 @@ export class Submission {
   }
 
   start(): void {
-    for (const upload of this.uploads) formSeats.set(upload, (attempt) => this.#seat(attempt));
+    for (const upload of this.uploads) formRequests.set(upload, (attempt) => this.#join(attempt));
     for (const upload of this.uploads) {
       upload.retry();
       upload.dispatch({ type: 'start', forForm: true });
@@ -57,10 +57,10 @@ export class Submission {
     if (isOutcome(upload.state)) this.stop();
   }
 
-  #seat(attempt: RunningAttempt): Promise<never> {
-    const { upload, signal, link } = attempt;
+  #join(attempt: RunningAttempt): Promise<never> {
+    const { upload, signal, resources } = attempt;
     this.#attempts.set(upload, attempt);
-    link.slots.hold(attempt, 0);
+    resources.slots.hold(attempt, 0);
     signal.addEventListener('abort', () => {
       if (!(signal.reason instanceof TransferError)) return this.stop();
       this.#finish({ error: signal.reason });
@@ -74,10 +74,12 @@ export class Submission {
   async #send(): Promise<void> {
     const { starts, length } = this.layout;
     // Each queue has its own meter, which counts its own stretch of the body.
-    const byLink = new MultiMap<Link, RunningAttempt>();
+    const byQueue = new MultiMap<QueueResources, RunningAttempt>();
     const attempts = this.uploads.map((upload) => this.#attempts.get(upload)!);
-    for (const attempt of attempts) byLink.add(attempt.link, attempt);
-    this.#carriers = [...new Set(attempts.map(({ link }) => link))].map((link) => new Carrier([...byLink.get(link)]));
+    for (const attempt of attempts) byQueue.add(attempt.resources, attempt);
+    this.#carriers = [...new Set(attempts.map(({ resources }) => resources))].map(
+      (resources) => new Carrier([...byQueue.get(resources)]),
+    );
     const stretches = this.#carriers.map((carrier) => ({
       start: starts.get(carrier.upload)!,
       request: carrier.track(carrier.bytes),
@@ -97,13 +99,13 @@ export class Submission {
     } catch (thrown) {
       this.#finish({ error: toTransferError(thrown, 'The form’s request') });
     } finally {
-      for (const carrier of this.#carriers) carrier.close();
+      for (const carrier of this.#carriers) carrier.abort();
     }
   }
 
   #finish(end: SubmissionEnd): void {
     if (this.#aborter.signal.aborted) return;
-    for (const upload of this.uploads) formSeats.delete(upload);
+    for (const upload of this.uploads) formRequests.delete(upload);
     this.#aborter.abort();
     this.#end(end);
   }

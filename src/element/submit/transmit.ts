@@ -82,7 +82,7 @@ export class Transmission {
     // Where the form stays on the screen, the errors may come without it.
     const aboutForm = cameBack || (!redirected && !purpose.showsPage);
     const marked = markup && aboutForm && hasNewMark(unhiddenMarks(markup), marksBefore);
-    const { successWhen } = uploads[0]?.owner.given ?? {};
+    const { successWhen } = uploads[0]?.owner.ownOptions ?? {};
     const error =
       status >= 300 || (kind !== 'download' && isRefusal(response, { successWhen })) ? replyError(response) : undefined;
     const fromGateway = error?.code === 'too-large' && !cameBack;

@@ -22,7 +22,7 @@ export interface ViewHost
 export interface View {
   binding: QueueBinding;
   engine: Engine;
-  words: Translator;
+  translator: Translator;
   host: ViewHost;
   /** The person is kept from using the element. */
   disabled: boolean;

@@ -1,19 +1,22 @@
+import { ServerCeiling } from './server-ceiling.js';
+
 /** Where a run starts. Goodput alone never takes it lower: a few requests cost a narrow link little. */
 export const FEWEST_REQUESTS = 4;
 const MOST_REQUESTS = 64;
 
+/** Goodput that differs by less than this share may differ by chance. */
+const NOISE = 0.08;
 /** Of the goodput that more requests could at best have added, this much must have come. */
 const LEAST_RETURN = 0.2;
-/** Shares of the best goodput. Above the first the link counts as full, and below the second as idle. */
+/** Goodput or file sizes that fall to this share have changed. */
+const CHANGED = 0.8;
+/** From this share of the best goodput, the link counts as full. */
 const FULL = 0.95;
-const IDLE = 0.8;
-const SHRINK = 0.85;
-/** Requests that take longer than this may be sharing a narrow link, so more are tried gently. */
+const GENTLE_RAISE = 1.5;
+const GENTLE_CUT = 0.85;
+/** Requests that take longer than this may be sharing a narrow link. */
 const SLOW_REQUEST_MS = 2000;
-const TRY_AGAIN_AFTER_REQUESTS = 12;
-/** Successes before a server that refused is offered one more request. It doubles each time that one is refused. */
-const FIRST_PATIENCE = 20;
-const LONGEST_PATIENCE = 320;
+const PROBE_AFTER_REQUESTS = 12;
 
 /** A request that the server took. */
 export interface Delivery {
@@ -38,31 +41,30 @@ interface Round {
 }
 
 /**
- * Finds how many requests fill a link, as TCP finds its window: it doubles them while the goodput grows, sheds them while
- * the goodput holds, and gives way at once when the server refuses. It has no clock, and no side effects.
+ * Finds how many requests fill a link, as TCP finds its window. After each round of requests, one phase sets the next limit:
+ *
+ * - **Probing**, after a raise: raise again while the goodput follows, and step back once it does not.
+ * - **Holding**: shed requests while the link stays full, add them as it empties, and probe when the goodput changes.
+ * - **Backing off**, when requests only wait for the link: cut the limit to what the link now carries.
+ *
+ * The browser's connections and the server's refusals cap the result. It has no clock, and no side effects.
  */
 export class ConcurrencyController {
   #wanted = FEWEST_REQUESTS;
   #round?: Round;
   #previous?: Round;
   #bestGoodput = 0;
-  /** When more requests were last tried. */
-  #triedMs = 0;
-  /** What the browser's connections allow. */
+  #probedMs = 0;
   #connections = Infinity;
-  /** What the server has shown that it takes. */
-  #ceiling = Infinity;
-  #patience = FIRST_PATIENCE;
-  #successes = 0;
-  #probing = false;
+  readonly #ceiling = new ServerCeiling();
 
   get limit(): number {
-    return Math.min(this.#wanted, this.#connections, this.#ceiling);
+    return Math.min(this.#wanted, this.#connections, this.#ceiling.requests);
   }
 
   /** About what the limit would grow to for small files. */
   get reach(): number {
-    return Math.min(MOST_REQUESTS / 2, this.#connections, this.#ceiling);
+    return Math.min(MOST_REQUESTS / 2, this.#connections, this.#ceiling.requests);
   }
 
   /** The limit, given the bytes still to send. One that was found for small files must not start as many large ones. */
@@ -84,15 +86,12 @@ export class ConcurrencyController {
 
   /** The server answered 429 or 503, or with `Retry-After`, to one of `inFlight` requests. */
   refused(inFlight: number): void {
-    if (this.#probing) this.#patience = Math.min(LONGEST_PATIENCE, 2 * this.#patience);
-    this.#probing = false;
-    this.#successes = 0;
-    this.#ceiling = Math.max(1, Math.min(this.limit, inFlight) - 1);
+    this.#ceiling.refused(Math.min(this.limit, inFlight));
   }
 
   /** `hasDemand` says whether work is waiting for a slot. Without any, the goodput says nothing about the limit. */
   delivered({ startMs, bytes, linkBytes, alwaysSending = false }: Delivery, timeMs: number, hasDemand: boolean): void {
-    this.#liftCeiling();
+    if (this.#ceiling.requests <= this.#wanted) this.#ceiling.succeeded();
     const round = (this.#round ??= this.#newRound(-Infinity));
     if (startMs < round.startMs || timeMs <= startMs) return;
     round.requestMs = timeMs - startMs;
@@ -101,57 +100,59 @@ export class ConcurrencyController {
     round.goodput = Math.max(round.goodput, (1000 * linkBytes) / round.requestMs);
     // The first requests of a run start together, and only the last of them has seen them all.
     if (round.count < (this.#previous ? Math.max(3, round.limit / 2) : round.limit)) return;
-    if (hasDemand)
-      this.#wanted = Math.max(
-        FEWEST_REQUESTS,
-        Math.min(MOST_REQUESTS, Math.round(this.#next(round, timeMs, alwaysSending))),
-      );
+    if (hasDemand) {
+      const limit = round.limit * this.#factorAfter(round, timeMs, alwaysSending);
+      this.#wanted = Math.max(FEWEST_REQUESTS, Math.min(MOST_REQUESTS, Math.round(limit)));
+    }
     this.#previous = round;
     this.#round = this.#newRound(timeMs);
   }
 
-  #next(round: Round, timeMs: number, alwaysSending: boolean): number {
-    const { limit, goodput, requestMs } = round;
+  /** Each phase answers with what to multiply the round's limit by. */
+  #factorAfter(round: Round, timeMs: number, alwaysSending: boolean): number {
     const previous = this.#previous;
-    const best = this.#bestGoodput;
-    const slow = requestMs > SLOW_REQUEST_MS;
-    this.#bestGoodput = Math.max(best, goodput);
-    // The link is never waiting for a request, so there is nothing to try.
-    if (alwaysSending && requestMs > SLOW_REQUEST_MS / 2) return limit * SHRINK;
-    if (!previous) return limit * (slow ? 1.5 : 2);
-
-    const sizeRatio = round.bytes / round.count / (previous.bytes / previous.count) || 1;
-    if (limit > previous.limit) {
-      this.#triedMs = timeMs;
-      // Smaller files than before would have lowered the goodput of the same number of requests.
-      const possible = (Math.min(1, sizeRatio) * limit) / previous.limit;
-      const gained = goodput / previous.goodput;
-      if (gained > 1 + LEAST_RETURN * Math.max(possible - 1, 0.4)) return limit * Math.min(2, gained ** 2);
-      if (sizeRatio < IDLE && goodput < IDLE * best) return limit * 2;
-      // More requests brought nothing, so this is all that the link carries now.
-      this.#bestGoodput = Math.max(goodput, previous.goodput);
-      return previous.limit * Math.max(1, Math.min(gained * (slow ? 1 : 1.2), limit / previous.limit));
-    }
-    if (goodput < best / 2 && sizeRatio > IDLE && requestMs > 2 * previous.requestMs) {
-      // The same work takes much longer: the link has narrowed.
-      this.#bestGoodput = goodput;
-      return (limit * 2 * goodput) / best;
-    }
-    // At the floor nothing else would show that the link has widened.
-    const dueForTry = limit === FEWEST_REQUESTS && timeMs - this.#triedMs > TRY_AGAIN_AFTER_REQUESTS * requestMs;
-    if (dueForTry || goodput > best / IDLE || goodput < IDLE * best) return limit * 1.5;
-    return goodput >= FULL * best ? limit * (slow ? SHRINK ** 2 : SHRINK) : limit * (best / goodput);
+    const share = round.goodput / this.#bestGoodput;
+    this.#bestGoodput = Math.max(this.#bestGoodput, round.goodput);
+    const saturated = alwaysSending && round.requestMs > SLOW_REQUEST_MS / 2;
+    if (saturated) return GENTLE_CUT;
+    if (!previous) return round.requestMs > SLOW_REQUEST_MS ? GENTLE_RAISE : 2;
+    if (round.limit > previous.limit) return this.#probe(round, previous, share, timeMs);
+    const narrowed = share < 1 / 2 && sizeRatio(round, previous) > CHANGED && round.requestMs > 2 * previous.requestMs;
+    return narrowed ? this.#backOff(round, share) : this.#hold(round, share, timeMs);
   }
 
-  #liftCeiling(): void {
-    if (this.#ceiling > this.#wanted || ++this.#successes < this.#patience) return;
-    if (this.#probing) this.#patience = FIRST_PATIENCE;
-    this.#probing = true;
-    this.#successes = 0;
-    this.#ceiling++;
+  #probe(round: Round, previous: Round, share: number, timeMs: number): number {
+    const raise = round.limit / previous.limit;
+    const gain = round.goodput / previous.goodput;
+    // Smaller files than before lower the goodput of the same number of requests, so they prove nothing against more.
+    const sizes = Math.min(1, sizeRatio(round, previous));
+    this.#probedMs = timeMs;
+    if (gain > 1 + Math.max(NOISE, LEAST_RETURN * (sizes * raise - 1))) return Math.min(2, gain ** 2);
+    if (sizes < CHANGED && share < CHANGED) return 2;
+    // This is all that the link carries now. Quick requests keep some to spare, which holding sheds if it can.
+    this.#bestGoodput = Math.max(round.goodput, previous.goodput);
+    const spare = round.requestMs > SLOW_REQUEST_MS ? 1 : 1 + LEAST_RETURN;
+    return Math.max(1, Math.min(gain * spare, raise)) / raise;
+  }
+
+  #hold({ limit, requestMs }: Round, share: number, timeMs: number): number {
+    // At the floor nothing else would show that the link has widened.
+    const isDue = limit === FEWEST_REQUESTS && timeMs - this.#probedMs > PROBE_AFTER_REQUESTS * requestMs;
+    if (isDue || share < CHANGED || share > 1 / CHANGED) return GENTLE_RAISE;
+    if (share < FULL) return 1 / share;
+    return requestMs > SLOW_REQUEST_MS ? GENTLE_CUT ** 2 : GENTLE_CUT;
+  }
+
+  #backOff({ goodput }: Round, share: number): number {
+    this.#bestGoodput = goodput;
+    return 2 * share;
   }
 
   #newRound(startMs: number): Round {
     return { startMs, limit: this.limit, count: 0, bytes: 0, goodput: 0, requestMs: 0 };
   }
+}
+
+function sizeRatio(round: Round, previous: Round): number {
+  return round.bytes / round.count / (previous.bytes / previous.count) || 1;
 }

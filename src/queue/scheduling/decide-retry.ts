@@ -1,7 +1,7 @@
 import { checkReadable } from '../../transfer/attempt/check-readable.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { isPassingStatus, type TransferError } from '../../transfer/errors.js';
-import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
+import type { LifecycleEvent, AttemptHistory } from '../../transfer/lifecycle.js';
 import { backoffMs, isRetryable, retryAfterMs } from './retry-policy.js';
 
 /** A tus server keeps the lock of a broken request until it notices the break, which can take minutes. */
@@ -22,8 +22,8 @@ function costlyRefusal(
 /** Finds the real cause of a failed attempt, and decides what follows it. */
 export async function decideRetry(
   attempt: RunningAttempt,
-  run: Run,
-  error: TransferError,
+  history: AttemptHistory,
+  { error, byOwnPace }: { error: TransferError; byOwnPace: boolean },
   isReachable: () => Promise<boolean>,
 ): Promise<LifecycleEvent<never>> {
   const { upload, options } = attempt;
@@ -32,20 +32,21 @@ export async function decideRetry(
     if (!error.status) await checkReadable(upload);
     if (error.code === 'network' || error.code === 'timeout') {
       // Bytes that left although the probe never got through show that the probe is no guide.
-      const probeMisleads = run.probeFailed && attempt.connected;
+      const probeMisleads = history.probeFailed && attempt.connected;
       if (!probeMisleads && error.retryable !== false && !(await isReachable())) return { type: 'disconnect' };
     }
 
     const { stored } = upload.bytes;
-    const retries = stored > run.mostStored ? 0 : run.retries;
+    const retries = stored > history.mostStored ? 0 : history.retries;
     const nowMs = performance.now();
-    const lockedSinceMs = error.status === 423 && error.retryable ? (run.lockedSinceMs ?? nowMs) : undefined;
+    const lockedSinceMs = error.status === 423 && error.retryable ? (history.lockedSinceMs ?? nowMs) : undefined;
     const lockedMs = nowMs - (lockedSinceMs ?? -Infinity);
     const waitsOutLock = lockedMs < LOCK_PATIENCE_MS;
-    if (!waitsOutLock && retries >= options.retries) return { type: 'fail', error };
+    const isFree = waitsOutLock || (byOwnPace && options.retries > 0);
+    if (!isFree && retries >= options.retries) return { type: 'fail', error };
     // What a new signature or a fresh start has not cured once, it will not cure at the price of the whole file again.
     const refusal = waitsOutLock ? undefined : costlyRefusal(attempt, error);
-    const mayHelp = isRetryable(error) && !(refusal && refusal === run.refusal);
+    const mayHelp = isRetryable(error) && !(refusal && refusal === history.refusal);
     const wanted = (await attempt.ask('shouldRetry', options.shouldRetry, error, upload)) ?? mayHelp;
     if (!wanted) return { type: 'fail', error };
 
@@ -53,10 +54,10 @@ export async function decideRetry(
     const delayMs = Math.max(retryAfterMs(error), backoffMs(retries, options.retryDelay * 1000), lockPollMs);
     return {
       type: 'back-off',
-      run: {
-        ...run,
-        retries: waitsOutLock ? retries : retries + 1,
-        mostStored: Math.max(stored, run.mostStored),
+      history: {
+        ...history,
+        retries: isFree ? retries : retries + 1,
+        mostStored: Math.max(stored, history.mostStored),
         lockedSinceMs,
         refusal,
         error,

@@ -1,16 +1,16 @@
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { toTransferError, type TransferError } from '../../transfer/errors.js';
-import type { LifecycleEvent, Run } from '../../transfer/lifecycle.js';
+import type { LifecycleEvent, AttemptHistory } from '../../transfer/lifecycle.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Sender } from '../sender.js';
 import { decideRetry } from './decide-retry.js';
 
-/** Lets the sender make an attempt that has begun, and gives the event that ends it. */
+/** Lets the sender make an attempt that has begun, and gives the event that ends it. `failed` says whether the queue's pace is to blame. */
 export async function runAttempt(
   attempt: RunningAttempt,
-  run: Run,
+  history: AttemptHistory,
   sender: Sender,
-  failed: (error: TransferError) => void,
+  failed: (error: TransferError) => boolean,
 ): Promise<LifecycleEvent<never> | undefined> {
   const { upload, options, signal } = attempt;
   try {
@@ -25,7 +25,6 @@ export async function runAttempt(
     if (upload.attempt !== attempt) return;
     attempt.abort();
     const error = toTransferError(thrown, 'The transport');
-    failed(error);
-    return decideRetry(attempt, run, error, () => sender.isReachable(upload));
+    return decideRetry(attempt, history, { error, byOwnPace: failed(error) }, () => sender.isReachable(upload));
   }
 }

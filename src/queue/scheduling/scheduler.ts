@@ -30,7 +30,10 @@ export interface ConcurrencySource {
   /** About what the limit would grow to for small files. */
   readonly reach: number;
   delivered(request: RequestProgress, upload: ManagedTransfer): void;
-  failed(error: TransferError): void;
+  /** Resolves when the server's limit on the rate allows another request. `undefined` while none is known. */
+  turn(signal: AbortSignal): Promise<void> | undefined;
+  /** Returns whether the queue's own pace caused the error. */
+  failed(error: TransferError, upload: ManagedTransfer): boolean;
   tick(): void;
   /** The batch is over. */
   rest(): void;
@@ -40,7 +43,7 @@ export interface ConcurrencySource {
 export class Scheduler {
   readonly running = new Map<ManagedTransfer, RunningAttempt>();
   readonly slots: SlotPool;
-  /** Used while `concurrency` is unset. */
+  /** Its limit is used while `concurrency` is unset. */
   adaptive?: ConcurrencySource;
   readonly #pending = new PendingList<ManagedTransfer>();
   /** How to call off the wait of each transfer that is `retrying` or `offline`. */
@@ -90,19 +93,20 @@ export class Scheduler {
     const stands = (): boolean => transfer.attempt === attempt;
     this.running.set(transfer, attempt);
     this.slots.join(attempt, 1);
-    transfer.dispatch({ type: 'begin', attempt, phase: attempt.link.flow });
+    transfer.dispatch({ type: 'begin', attempt, phase: attempt.resources.flow });
     if (first && stands()) host.started(transfer);
     const { status } = transfer;
     if (!stands() || !('attempt' in status)) return;
 
-    const ending = await runAttempt(attempt, status.run, host.sender(), (error) => this.adaptive?.failed(error));
+    const failed = (error: TransferError): boolean => this.adaptive?.failed(error, transfer) ?? false;
+    const ending = await runAttempt(attempt, status.history, host.sender(), failed);
     if (!ending || !stands()) return;
     if (ending.type === 'succeed') host.succeeded(attempt);
     transfer.dispatch(ending);
   }
 
-  #waitToRetry(transfer: ManagedTransfer, { run, retryAtMs }: Extract<Status, { kind: 'retrying' }>): void {
-    if (run.error && retryAfterMs(run.error)) this.#blocking.add(transfer);
+  #waitToRetry(transfer: ManagedTransfer, { history, retryAtMs }: Extract<Status, { kind: 'retrying' }>): void {
+    if (history.error && retryAfterMs(history.error)) this.#blocking.add(transfer);
     const requeue = (): void => transfer.dispatch({ type: 'requeue' });
     this.#waits.set(transfer, after(Math.ceil(retryAtMs - performance.now()), requeue));
   }

@@ -1,4 +1,4 @@
-import type { Slots } from '../../transfer/attempt/link.js';
+import type { Slots } from '../../transfer/attempt/queue-resources.js';
 
 /** Past this many attempts that wait for the application, starting more would only pile up its work. */
 const MOST_LENDERS = 16;

@@ -1,5 +1,5 @@
 import type { SpeedMeter } from '../../meter/speed-meter.js';
-import type { Flight } from '../transport.js';
+import type { RequestReporter } from '../transport.js';
 
 /** What the operating system takes from a new request at once, before any of it has crossed the link. */
 const LEAST_BUFFER_BYTES = 150_000;
@@ -15,6 +15,8 @@ const SLOW_POLL_MS = 800;
 const EXTRAPOLATION = 0.8;
 /** A reply that is still arriving after this long is a long one. */
 const LONG_REPLY_MS = 200;
+
+type Meters = [queue: SpeedMeter, ...attempt: SpeedMeter[]];
 
 export interface RequestListener {
   moved(): void;
@@ -41,7 +43,7 @@ export type RequestCounts = Pick<
 >;
 
 /** The counts of one request that carries bytes of a file. A transport reports to it, and it feeds the meters. */
-export class RequestProgress implements Flight {
+export class RequestProgress implements RequestReporter {
   watched = false;
   received = 0;
   /** Other files come before this one in its request. */
@@ -64,13 +66,13 @@ export class RequestProgress implements Flight {
   #buffered?: number;
   #ended = false;
   #resting = false;
-  readonly #meters: [queue: SpeedMeter, attempt: SpeedMeter];
+  readonly #meters: Meters;
   readonly #listener: RequestListener;
 
   constructor(
     readonly bytes: number,
     wireBytes: number,
-    meters: [queue: SpeedMeter, attempt: SpeedMeter],
+    meters: Meters,
     listener: RequestListener,
   ) {
     this.#total = wireBytes;

@@ -2,17 +2,19 @@ import { Countdown } from '../../meter/countdown.js';
 import { SpeedMeter } from '../../meter/speed-meter.js';
 import { atRest } from '../byte-counts.js';
 import { evaluate, type TransferError } from '../errors.js';
-import type { Phase, Run } from '../lifecycle.js';
+import type { Phase, AttemptHistory } from '../lifecycle.js';
 import type { CurrentAttempt, ManagedTransfer } from '../managed-transfer.js';
 import { destinationOf } from '../options/destination.js';
 import type { PerRequest } from '../options/settings.js';
 import { toRecord, type FieldValues, type HeaderValues, type MaybePromise } from '../options/values.js';
 import type { Attempt, ResolvedOptions } from '../transport.js';
+import { plainBody, type Body } from './body.js';
 import { checkReadable } from './check-readable.js';
 import { HookCalls } from './hook-calls.js';
-import type { Link } from './link.js';
+import type { QueueResources } from './queue-resources.js';
 import { endpointUrl, pathField } from './request-options.js';
 import { RequestProgress, type RequestCounts } from './request-progress.js';
+import type { Requester } from './requester.js';
 import { Watchdog } from './watchdog.js';
 
 /** The reason that an attempt aborts with. The default one would capture a stack trace for every file. */
@@ -21,19 +23,8 @@ const OVER = new DOMException('The attempt is over.', 'AbortError');
 const CHUNKS_PER_SECOND = 4;
 const UNREPORTED_MS = 500;
 
-/** How persistence follows an attempt. */
-export interface ResumeGuard {
-  /** The record that it continues does not say with which fields the upload began. */
-  readonly fieldsUnknown: boolean;
-  /** Sees a range of the file before it leaves. */
-  beforeRead(offset: number, end: number): Promise<void>;
-  /** May refuse what the server says it has. */
-  beforeConfirm(bytes: number): void;
-  afterSave(): void;
-}
-
 /** An attempt as the package sees it. Once it is over, nothing that it reports reaches its transfer. */
-export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>, CurrentAttempt {
+export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>, CurrentAttempt, Requester {
   readonly meter = new SpeedMeter();
   readonly countdown = new Countdown();
   readonly watchdog: Watchdog;
@@ -44,21 +35,12 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   connected = false;
   /** What the server has taken in this attempt. */
   deliveredBytes = 0;
-  /** Bytes on the wire for each of the file's own, in its latest request. */
-  wireRatio?: number;
-  /** The server keeps what it got of a broken request, so one that outruns a new `maxSpeed` may be cut. */
-  interruptible = false;
-  /** What a source's function made, when that is whole. */
-  blob?: Blob;
-  /** Reads what a source's function makes, when that is a stream. */
-  readStream?: (offset: number, length: number) => Promise<Blob>;
-  /** For a download: the bytes that are written, which count even if the attempt ends before it reports them. */
-  storedAtEnd?: () => number;
-  resumeGuard?: ResumeGuard;
 
   readonly #controller = new AbortController();
   readonly #hooks: HookCalls;
   #requests: RequestCounts[] = [];
+  #body?: Body;
+  #wireRatio?: number;
   #preparing = false;
   #closed = false;
   #destination?: string;
@@ -67,7 +49,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   constructor(
     readonly upload: ManagedTransfer,
     readonly options: ResolvedOptions,
-    readonly link: Link,
+    readonly resources: QueueResources,
   ) {
     this.watchdog = new Watchdog(options);
     this.#hooks = new HookCalls(options);
@@ -78,7 +60,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   get body(): Blob {
-    return this.blob ?? this.upload.file!;
+    return this.content.blob!;
   }
 
   get checkpoint(): Checkpoint | undefined {
@@ -91,27 +73,26 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
     const { options, destination } = this.upload.saved ?? this;
     this.upload.save(checkpoint === undefined ? undefined : { checkpoint, options, destination });
     if (checkpoint === undefined) this.confirm(0);
-    this.resumeGuard?.afterSave();
+    this.content.saved();
   }
 
   confirm(bytes: number): void {
     if (!this.#current) return;
-    this.resumeGuard?.beforeConfirm(bytes);
+    this.content.checkStored(bytes);
     const counts = this.upload.bytes;
     // If the server has lost some, the percent must step back.
     this.upload.count(bytes < counts.stored ? atRest(bytes) : { ...counts, stored: bytes });
     this.#report();
   }
 
-  async read(offset: number, length: number): Promise<Blob> {
-    await this.resumeGuard?.beforeRead(offset, offset + length);
-    return this.readStream?.(offset, length) ?? this.body.slice(offset, offset + length);
+  read(offset: number, length: number): Promise<Blob> {
+    return this.content.read(offset, length);
   }
 
   chunkBytes(preferred: number): number {
     // A server may insist on the size that the page has set.
     if (this.options.chunkSize) return preferred;
-    return Math.min(preferred, Math.ceil((this.link.maxSpeed() || Infinity) / CHUNKS_PER_SECOND));
+    return Math.min(preferred, Math.ceil((this.resources.maxSpeed() || Infinity) / CHUNKS_PER_SECOND));
   }
 
   async endpoint(): Promise<string> {
@@ -141,7 +122,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   claimSlot(inFlight: number): boolean {
-    const { slots } = this.link;
+    const { slots } = this.resources;
     slots.hold(this, Math.max(1, inFlight));
     const granted = !inFlight || slots.hasSpare;
     if (granted) slots.hold(this, inFlight + 1);
@@ -151,7 +132,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   track(bytes: number, wireBytes: number = bytes): RequestProgress {
     if (this.#current) this.upload.dispatch({ type: 'next-request' });
     this.signal.throwIfAborted();
-    const request: RequestProgress = new RequestProgress(bytes, wireBytes, [this.link.meter, this.meter], {
+    const request: RequestProgress = new RequestProgress(bytes, wireBytes, [this.resources.meter, this.meter], {
       moved: () => {
         this.connected = true;
         this.watchdog.noteActivity();
@@ -162,19 +143,35 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
         this.watchdog.noteActivity();
         if (!delivered) return;
         this.deliveredBytes += bytes;
-        this.link.noteDelivery(request, this.upload);
+        this.resources.noteDelivery(request, this.upload);
         this.confirm(this.upload.bytes.stored + bytes);
       },
     });
     if (this.options.compress && bytes) {
-      this.wireRatio = wireBytes / bytes;
-      this.link.noteCompression(bytes, wireBytes);
+      this.#wireRatio = wireBytes / bytes;
+      this.resources.noteCompression(bytes, wireBytes);
     }
     this.follow(request);
     return request;
   }
 
   // The rest is not part of the public `Attempt`.
+
+  /** Until a feature has wrapped it, this follows the transfer's file, which `transform` may replace. */
+  get content(): Body {
+    return this.#body ?? plainBody(this.upload.file);
+  }
+
+  /** Lays a feature's own members over those of the body so far. */
+  wrapBody(wrap: (inner: Body) => Partial<Body>): void {
+    const inner = this.content;
+    this.#body = { ...inner, ...wrap(inner) };
+  }
+
+  /** Bytes on the wire for each of the file's own, in its latest compressed request. */
+  get wireRatio(): number | undefined {
+    return this.#wireRatio;
+  }
 
   /** Counts a request's bytes as this file's. */
   follow(request: RequestCounts): void {
@@ -185,9 +182,9 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   /** What the transfer remembers of its earlier attempts. */
-  get run(): Run | undefined {
+  get history(): AttemptHistory | undefined {
     const { status } = this.upload;
-    return 'run' in status ? status.run : undefined;
+    return 'history' in status ? status.history : undefined;
   }
 
   get overdueMs(): number {
@@ -203,7 +200,6 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
     return (this.#destination ??= destinationOf(this.options, this.upload.ownFields));
   }
 
-  /** Reads an option that is either a value or the application's function for it. */
   ask<Value, Input extends unknown[]>(
     name: string,
     option: Value | ((...input: Input) => MaybePromise<Value>),
@@ -216,7 +212,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   /** Waits for the application. If that takes long, another file has the attempt's slot meanwhile. */
   async waitFor<Value>(name: string, answer: Promise<Value>, { unlimited = false } = {}): Promise<Value> {
     const value = await this.#hooks.watch(name, answer, unlimited);
-    if (this.#current) await this.link.slots.acquire(this);
+    if (this.#current) await this.resources.slots.acquire(this);
     return value;
   }
 
@@ -229,7 +225,6 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
     if (this.#current) this.upload.startAfresh();
   }
 
-  /** Uncounts what was sent and not stored. */
   rewind(stored: number = this.upload.bytes.stored): void {
     if (!this.#current) return;
     this.#requests = this.#requests.filter((request) => request instanceof RequestProgress);
@@ -248,7 +243,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
 
   get phase(): Phase {
     if (this.#preparing) return 'preparing';
-    if (!this.#allSent) return this.link.flow;
+    if (!this.#allSent) return this.resources.flow;
     return this.#requests.some((request) => request.replying) ? 'receiving' : 'waiting';
   }
 
@@ -258,8 +253,8 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   get stalled(): boolean {
-    const { patienceMs } = this.link.meter;
-    const requests = this.upload.state === this.link.flow ? this.#requests : [];
+    const { patienceMs } = this.resources.meter;
+    const requests = this.upload.state === this.resources.flow ? this.#requests : [];
     return requests.length > 0 && requests.every((request) => this.watchdog.isStalled(request, patienceMs));
   }
 
@@ -271,22 +266,22 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   /** Whether it is using the link. After the last byte is handed over, it does until the buffers drain. */
   get moving(): boolean {
     const { state, size } = this.upload;
-    if (state !== 'waiting') return state === this.link.flow && !this.stalled && !this.awaitsTurn;
+    if (state !== 'waiting') return state === this.resources.flow && !this.stalled && !this.awaitsTurn;
     // In a request with other files, the link has moved on to the next.
     if (this.#requests.some((request) => !(request instanceof RequestProgress))) return false;
     const bytes = (size! - this.reached('crossed')) * (this.wireRatio ?? 1);
     const drainMs = this.watched ? Infinity : (1000 * bytes) / (this.meter.speed() ?? 0);
-    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.link.meter.patienceMs);
+    return bytes > 0 && this.meter.lagMs() < Math.min(drainMs, this.resources.meter.patienceMs);
   }
 
   /** Notices what only the passing of time can show. */
   tick(): void {
     const requests = this.#requests;
     this.#hooks.rejectOverdue();
-    if (this.#hooks.slow && !requests.length) this.link.slots.lend(this);
+    if (this.#hooks.slow && !requests.length) this.resources.slots.lend(this);
     const error = this.watchdog.timeoutError(requests, this.#allSent);
-    const maxSpeed = this.link.maxSpeed();
-    const tooFast = maxSpeed && this.interruptible && requests.some(({ bytes, sent }) => bytes - sent > maxSpeed);
+    const maxSpeed = this.resources.maxSpeed();
+    const tooFast = maxSpeed && this.content.survivesCut && requests.some(({ bytes, sent }) => bytes - sent > maxSpeed);
     // Firefox neither reports on nor ends a request whose file is gone.
     if (requests.some(({ unreportedMs }) => unreportedMs > UNREPORTED_MS))
       checkReadable(this.upload).catch((cause: TransferError) => this.abort(cause));
@@ -296,7 +291,8 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   }
 
   close(): void {
-    if (this.#current && this.storedAtEnd && this.upload.saved) this.upload.count(atRest(this.storedAtEnd()));
+    const stored = this.#current && this.upload.saved ? this.content.storedAtEnd() : undefined;
+    if (stored !== undefined) this.upload.count(atRest(stored));
     this.#closed = true;
     for (const request of this.#requests) request.end(false);
   }
@@ -309,7 +305,7 @@ export class RunningAttempt<Checkpoint = unknown> implements Attempt<Checkpoint>
   get #allSent(): boolean {
     const { bytes, size } = this.upload;
     const begun = this.launched || bytes.stored > 0;
-    return this.link.flow === 'sending' && begun && this.reached('sent') >= (size ?? Infinity);
+    return this.resources.flow === 'sending' && begun && this.reached('sent') >= (size ?? Infinity);
   }
 
   /** The one gate between an attempt and its transfer. */

@@ -1,4 +1,4 @@
-import type { Link } from '../../transfer/attempt/link.js';
+import type { QueueResources } from '../../transfer/attempt/queue-resources.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { FieldValues } from '../../transfer/options/values.js';
@@ -16,7 +16,7 @@ const UNACCOUNTED =
   'the reply lists only some of the files, so this one may not be stored. List every file, with its name.';
 
 /** For each queue, the names under which its replies have listed files. An empty list there means that none was stored. */
-const listKeysOf = new WeakMap<Link, Set<string>>();
+const listKeysOf = new WeakMap<QueueResources, Set<string>>();
 
 /** A file that is ready to share a request. */
 export interface Member {
@@ -41,8 +41,8 @@ export async function sendBundle(members: Member[], carrier: Carrier, idempotenc
     if (withPaths) body.append(fieldName.endsWith('[]') ? 'relativePath[]' : 'relativePath', path);
     body.append(fieldName, attempt.body, name);
   }
-  const listKeys = listKeysOf.get(carrier.link) ?? new Set();
-  listKeysOf.set(carrier.link, listKeys.add(fieldName).add(fieldName.replace(/\[\]$/, '')));
+  const listKeys = listKeysOf.get(carrier.resources) ?? new Set();
+  listKeysOf.set(carrier.resources, listKeys.add(fieldName).add(fieldName.replace(/\[\]$/, '')));
   let replies: ReturnType<typeof splitReply>;
   const request = { method, url, body, bytes: carrier.bytes };
   const response = await sendRequest(carrier, {

@@ -1,6 +1,6 @@
 import { isRetryable } from '../../queue/scheduling/retry-policy.js';
 import { after } from '../../queue/scheduling/waits.js';
-import type { Slots } from '../../transfer/attempt/link.js';
+import type { Slots } from '../../transfer/attempt/queue-resources.js';
 import { TransferError } from '../../transfer/errors.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
 import { sendBundle, type Member } from './bundle-request.js';
@@ -25,7 +25,7 @@ export class Bundle {
     private readonly limits: { files: number; bytes: number },
     private readonly onSealed: () => void,
   ) {
-    this.#slots = first.attempt.link.slots;
+    this.#slots = first.attempt.resources.slots;
     this.#slots.join(this, 1);
     this.add(first);
     void this.#gather()

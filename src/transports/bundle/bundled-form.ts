@@ -16,7 +16,7 @@ const openBundles = new WeakMap<Owner, Map<string, Bundle>>();
 export const bundledForm: Transport = {
   async send(attempt: RunningAttempt) {
     const { options, signal } = attempt;
-    const retries = attempt.run?.retries ?? 0;
+    const retries = attempt.history?.retries ?? 0;
     // A fault that keeps coming back may be one file's doing, so each try is in smaller company, and the last is alone.
     let most = retries && retries >= options.retries ? 1 : Math.ceil(options.filesPerRequest! / 3 ** retries);
     for (;;) {
@@ -25,7 +25,7 @@ export const bundledForm: Transport = {
       if (typeof outcome !== 'number') return outcome;
       most = outcome;
       attempt.rewind();
-      await attempt.link.slots.acquire(attempt);
+      await attempt.resources.slots.acquire(attempt);
     }
   },
 };
@@ -54,7 +54,7 @@ async function joinBundle(attempt: RunningAttempt, most: number): Promise<Transf
 async function rejoin(group: KeyedGroup, member: Member, most: number): Promise<void> {
   const members = await group.join(member);
   if (!members) return;
-  const { slots } = member.attempt.link;
+  const { slots } = member.attempt.resources;
   slots.join(group, 0);
   await slots.acquire(group);
   await sendTogether(members, most, group);

@@ -48,9 +48,9 @@ export class KeyedGroup {
   async join(member: Member): Promise<Member[] | undefined> {
     const { attempt } = member;
     this.#arrived.set(attempt.upload, member);
-    attempt.link.slots.hold(attempt, 0);
+    attempt.resources.slots.hold(attempt, 0);
     // Retry on one of them is for all.
-    if (!attempt.run?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
+    if (!attempt.history?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
     while (this.#arrived.get(attempt.upload) === member && !attempt.signal.aborted) {
       const expected = this.#uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
       const members = expected.map((upload) => this.#arrived.get(upload));

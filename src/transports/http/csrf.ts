@@ -1,4 +1,4 @@
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 import { configError } from '../../transfer/errors.js';
 import { isCsrfName } from '../../transfer/options/destination.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
@@ -6,12 +6,12 @@ import { tokenField, tokenHeaders } from './page-tokens.js';
 import { requestUrl } from './request-url.js';
 import type { ProtocolRequest } from './request.js';
 
-function isOwnOrigin(attempt: RunningAttempt, { url }: ProtocolRequest): boolean {
+function isOwnOrigin(attempt: Requester, { url }: ProtocolRequest): boolean {
   return requestUrl(attempt, url).origin === document.location?.origin;
 }
 
 /** The page's tokens are for its own origin. One that the application has named may go further, if that is asked for too. */
-function mayCarryToken(attempt: RunningAttempt, request: ProtocolRequest): boolean {
+function mayCarryToken(attempt: Requester, request: ProtocolRequest): boolean {
   const { noCsrf, xsrfCookieName, xsrfHeaderName, csrfField, withXsrfToken } = attempt.options;
   if (request.foreign || noCsrf || !globalThis.document) return false;
   if (!csrfField && (xsrfCookieName ?? xsrfHeaderName)) return false;
@@ -19,7 +19,7 @@ function mayCarryToken(attempt: RunningAttempt, request: ProtocolRequest): boole
 }
 
 /** Whether the application sends a token in its own way, which then wins. */
-function hasOwnToken({ options }: RunningAttempt, request: ProtocolRequest, headers: HeaderValues): boolean {
+function hasOwnToken({ options }: Requester, request: ProtocolRequest, headers: HeaderValues): boolean {
   const { body, query = [], csrfField } = request.plain ?? request;
   const { common, ...instanceHeaders } = options.axios?.defaults.headers ?? {};
   const named = [...(body instanceof FormData ? body : query), ...Object.entries({ ...common, ...instanceHeaders })];
@@ -30,7 +30,7 @@ function hasOwnToken({ options }: RunningAttempt, request: ProtocolRequest, head
 }
 
 /** The headers that carry the page's tokens. `own` are the application's. */
-export function csrfHeaders(attempt: RunningAttempt, request: ProtocolRequest, own: HeaderValues): HeaderValues {
+export function csrfHeaders(attempt: Requester, request: ProtocolRequest, own: HeaderValues): HeaderValues {
   if (!mayCarryToken(attempt, request)) return {};
   const form = attempt.upload.owner.element?.form();
   const { csrfField } = attempt.options;
@@ -41,7 +41,7 @@ export function csrfHeaders(attempt: RunningAttempt, request: ProtocolRequest, o
 }
 
 /** Adds the page's hidden field to a multipart body. It goes before the file, for a server that checks as it reads. */
-export async function withCsrfField(attempt: RunningAttempt, request: ProtocolRequest): Promise<ProtocolRequest> {
+export async function withCsrfField(attempt: Requester, request: ProtocolRequest): Promise<ProtocolRequest> {
   const { body } = request;
   const { csrfField } = attempt.options;
   if (request.csrfField || !mayCarryToken(attempt, request)) return request;

@@ -11,7 +11,7 @@ import xhrAdapter from 'axios/lib/adapters/xhr.js';
 import { exportOnDemand } from '../../platform/on-demand.js';
 import { networkError, toTransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
-import type { Flight } from '../../transfer/transport.js';
+import type { RequestReporter } from '../../transfer/transport.js';
 import type { Reply } from './request.js';
 import { absoluteUrl } from './url.js';
 
@@ -25,18 +25,18 @@ const loadInstanceSender = exportOnDemand(() => import('./through-instance.js'),
 export async function exchange(
   config: AxiosRequestConfig,
   instance?: AxiosInstance,
-  flight?: Pick<Flight, 'report' | 'reportReply'>,
+  reporter?: Pick<RequestReporter, 'report' | 'reportReply'>,
   onStatus?: (status: number) => void,
 ): Promise<Reply> {
   let response: TransferResponse | undefined;
   let xhr: XMLHttpRequest | undefined;
   let url = config.url!;
   config.onUploadProgress =
-    flight && (({ loaded, total, event }) => flight.report(loaded, total, (event as Event | undefined)?.timeStamp));
+    reporter && (({ loaded, total, event }) => reporter.report(loaded, total, (event as Event | undefined)?.timeStamp));
   config.onDownloadProgress = ({ loaded, event }) => {
     xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
     if (xhr?.status) onStatus?.(xhr.status);
-    flight?.reportReply(loaded);
+    reporter?.reportReply(loaded);
   };
   const take = (reply: AxiosResponse<unknown>): AxiosResponse<unknown> => {
     xhr = reply.request as XMLHttpRequest;

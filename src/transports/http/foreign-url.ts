@@ -1,7 +1,7 @@
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 
 /** Whether a URL that a reply named must do without the application's headers and cookies. */
-export function isForeign({ options }: RunningAttempt, url: string, home: string): boolean {
+export function isForeign({ options }: Requester, url: string, home: string): boolean {
   const { origin } = new URL(url);
   return (
     origin !== home && !options.trustedOrigins?.split(/[\s,]+/).some((entry) => entry.replace(/\/$/, '') === origin)

@@ -25,7 +25,7 @@ function parse(text = ''): ServerProgress {
 export function pollProgress(
   endpoint: string,
   upload: AxiosRequestConfig,
-  flight: RequestProgress,
+  reporter: RequestProgress,
   instance?: AxiosInstance,
 ): () => void {
   const tag: [string, string][] = [['X-Progress-ID', randomId()]];
@@ -43,7 +43,7 @@ export function pollProgress(
     poll.headers = Object.fromEntries(headers.filter(([name]) => !/^(content|upload|tus|idempotency)-/.test(name)));
   }
   upload.url = withQuery(upload.url!, tag);
-  flight.watched = true;
+  reporter.watched = true;
 
   let failures = 0;
   let polls = 0;
@@ -57,13 +57,13 @@ export function pollProgress(
       const { response } = await exchange({ ...poll, url: `${poll.url}&_=${++polls}` }, instance);
       const { state, received, size } = parse(response.text);
       // The poll went up through the same queue as the upload, so its answer is true as of now.
-      if (state === 'uploading' && received! >= 0) flight.acknowledge(Number(received), Number(size) || undefined);
-      else if (state === 'done' && flight.handedOver) flight.acknowledge(Number.MAX_SAFE_INTEGER);
+      if (state === 'uploading' && received! >= 0) reporter.acknowledge(Number(received), Number(size) || undefined);
+      else if (state === 'done' && reporter.handedOver) reporter.acknowledge(Number.MAX_SAFE_INTEGER);
       // A server that is still "starting" long after bytes have left does not know this upload.
-      else if (state !== 'starting' || flight.sent) throw new Error('Not a progress report');
+      else if (state !== 'starting' || reporter.sent) throw new Error('Not a progress report');
       failures = 0;
     } catch {
-      if (++failures === MOST_FAILURES) flight.watched = false;
+      if (++failures === MOST_FAILURES) reporter.watched = false;
     }
     schedule();
   };

@@ -2,7 +2,7 @@ import type { AxiosRequestConfig } from 'axios';
 import { onDemand } from '../../platform/on-demand.js';
 import { checkReadable } from '../../transfer/attempt/check-readable.js';
 import type { RequestProgress } from '../../transfer/attempt/request-progress.js';
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 import type { TransferError } from '../../transfer/errors.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
@@ -25,7 +25,7 @@ const loadPoller = onDemand(() => import('./progress-poller.js'), 'pollProgress'
  * Sends one request of an attempt through axios, with the application's headers, credentials and instance.
  * It applies `compress`, `checksum` and `maxSpeed`. Resolves with a success reply, and rejects with a `TransferError`.
  */
-export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequest): Promise<TransferResponse> {
+export async function sendRequest(attempt: Requester, request: ProtocolRequest): Promise<TransferResponse> {
   const { upload, watchdog } = attempt;
   const { foreign, bytes } = request;
   const { compress, checksum } = attempt.options;
@@ -36,10 +36,12 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
   // In a form, WebKit sends a file that is gone as an empty one. Other engines are spared the read.
   if (bytes && /Apple/.test(globalThis.navigator?.vendor)) await checkReadable(upload);
   const wireBytes = wireBytesOf(request);
+  const turn = bytes === undefined ? undefined : attempt.resources.turn(attempt.signal);
+  if (turn) await turn;
   let { grant } = request;
-  if (wireBytes && attempt.link.maxSpeed())
+  if (wireBytes && attempt.resources.maxSpeed())
     grant ??= await (await loadSpeedLimit()).withinSpeedLimit(attempt, wireBytes);
-  let flight: RequestProgress | undefined;
+  let reporter: RequestProgress | undefined;
   let stopWatching;
   // After a 2xx the server may have the file, so a reply that breaks off or takes too long is no reason to send it again.
   let accepted = false;
@@ -57,14 +59,14 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     noteRequest(upload, origin);
     // Without the poller the upload still works, by the browser's count.
     const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;
-    flight = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
-    stopWatching = flight ? poller?.pollProgress(progressEndpoint!, config, flight, axios) : watchdog.expectReply();
-    const reply = await exchange(config, axios, flight, noteStatus);
+    reporter = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
+    stopWatching = reporter ? poller?.pollProgress(progressEndpoint!, config, reporter, axios) : watchdog.expectReply();
+    const reply = await exchange(config, axios, reporter, noteStatus);
     const { response } = reply;
     noteStatus(response.status);
     noteAnswer(origin);
     if (codec?.refusesEncoding(attempt, request, response)) {
-      codec.takeBack(attempt, flight!);
+      codec.takeBack(attempt, reporter!);
       return sendRequest(attempt, request.plain!);
     }
     const mismatch = codec?.checksumMismatch(attempt, response);
@@ -72,7 +74,7 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
     const getInstead = async (): Promise<TransferResponse> =>
       (await exchange({ ...config, method: 'GET', data: undefined }, axios)).response;
     const taken = await judgeReply(attempt, request, { ...reply, getInstead });
-    flight?.end(taken);
+    reporter?.end(taken);
     return response;
   } catch (error) {
     forbidRetry(Object(error) as TransferError);
@@ -80,13 +82,13 @@ export async function sendRequest(attempt: RunningAttempt, request: ProtocolRequ
   } finally {
     attempt.signal.removeEventListener('abort', onAbort);
     stopWatching?.();
-    if (bytes) grant?.(1 - (flight?.sent ?? 0) / bytes);
-    flight?.end(false);
+    if (bytes) grant?.(1 - (reporter?.sent ?? 0) / bytes);
+    reporter?.end(false);
   }
 }
 
 function configFor(
-  { signal, upload }: RunningAttempt,
+  { signal, upload }: Requester,
   options: Partial<ResolvedOptions>,
   request: ProtocolRequest,
   own: HeaderValues,

@@ -1,5 +1,5 @@
-import type { Link } from '../../transfer/attempt/link.js';
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { QueueResources } from '../../transfer/attempt/queue-resources.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 
 /** Time lost to a slow reply or a late timer may be made up by this much. With one chunk it is under half a second. */
 const CATCH_UP_SECONDS = 0.15;
@@ -21,10 +21,10 @@ class TokenBucket {
   #filledMs = performance.now();
   #lateSeconds = 0;
   #turn = Promise.resolve(true);
-  readonly #link: Link;
+  readonly #resources: QueueResources;
 
-  constructor(link: Link) {
-    this.#link = link;
+  constructor(resources: QueueResources) {
+    this.#resources = resources;
   }
 
   /** Resolves with whether the bytes were granted, which they are unless the caller stops wanting them. */
@@ -38,7 +38,7 @@ class TokenBucket {
 
   async #wait(bytes: number, wanted: () => boolean): Promise<boolean> {
     for (let waited = false; wanted(); waited = true) {
-      const limit = this.#link.maxSpeed();
+      const limit = this.#resources.maxSpeed();
       const nowMs = performance.now();
       const idleSeconds = (nowMs - this.#filledMs) / 1000;
       this.#filledMs = nowMs;
@@ -66,16 +66,16 @@ class TokenBucket {
   }
 }
 
-const buckets = new WeakMap<Link, TokenBucket>();
+const buckets = new WeakMap<QueueResources, TokenBucket>();
 
 /** Waits until `bytes` more fit under the queue's `maxSpeed`. It gives no grant if `wanted` turns false meanwhile. */
 export async function withinSpeedLimit(
-  { link, signal }: RunningAttempt,
+  { resources, signal }: Requester,
   bytes: number,
   wanted: () => boolean = () => true,
 ): Promise<Grant | undefined> {
-  const bucket = buckets.get(link) ?? new TokenBucket(link);
-  buckets.set(link, bucket);
+  const bucket = buckets.get(resources) ?? new TokenBucket(resources);
+  buckets.set(resources, bucket);
   const granted = await bucket.spend(bytes, () => !signal.aborted && wanted());
   signal.throwIfAborted();
   if (granted) return (unusedFraction) => bucket.refund(bytes * unusedFraction);

@@ -1,5 +1,5 @@
 import { onDemand } from '../../platform/on-demand.js';
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { HttpRequest, Reply } from '../http/request.js';
@@ -9,7 +9,7 @@ import { isRefusal } from './verdict.js';
 const loadReasons = onDemand(() => import('./reply-error.js'), 'replyError');
 
 /** Whether a request ends a file, at the application's own server. Once that has answered 2xx, the file may be stored. */
-export function isLastRequest({ upload }: RunningAttempt, { bytes, foreign }: HttpRequest): boolean {
+export function isLastRequest({ upload }: Requester, { bytes, foreign }: HttpRequest): boolean {
   return !foreign && bytes !== undefined && upload.bytes.stored + bytes >= (upload.size ?? Infinity);
 }
 
@@ -17,7 +17,7 @@ export function isLastRequest({ upload }: RunningAttempt, { bytes, foreign }: Ht
  * The one judge of success, for every protocol. It resolves with whether the server took the request's body, and
  * throws when the reply is a refusal. A status of 200 is evidence, and not yet the server's yes.
  */
-export async function judgeReply(attempt: RunningAttempt, request: HttpRequest, reply: Reply): Promise<boolean> {
+export async function judgeReply(attempt: Requester, request: HttpRequest, reply: Reply): Promise<boolean> {
   const { response, redirected, vetoed } = reply;
   const { options, upload } = attempt;
   if (vetoed) throw await errorFor(response);

@@ -1,4 +1,4 @@
-import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
+import type { Requester } from '../../transfer/attempt/requester.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
@@ -15,7 +15,7 @@ const ID_KEY = /^(\w+_)?(id|uuid|key|location|url|path)$|[a-z](Id|Key|Url)$/;
  * browser does not say which it was, so the reply must.
  */
 export async function redirectError(
-  attempt: RunningAttempt,
+  attempt: Requester,
   request: HttpRequest,
   reply: Reply,
 ): Promise<TransferError | undefined> {

@@ -13,9 +13,9 @@ export async function createUpload<Checkpoint>(
   create: (detached: RunningAttempt<Checkpoint>) => Promise<Checkpoint>,
   transport: Pick<Transport<Checkpoint>, 'discard'>,
 ): Promise<Checkpoint> {
-  const { upload, options, link, signal, watchdog } = attempt;
+  const { upload, options, resources, signal, watchdog } = attempt;
   signal.throwIfAborted();
-  const detached = new RunningAttempt<Checkpoint>(upload, options, link);
+  const detached = new RunningAttempt<Checkpoint>(upload, options, resources);
   let timer: ReturnType<typeof setTimeout> | undefined;
   const giveUpSoon = (): void => void (timer = setTimeout(() => detached.abort(), GRACE_MS));
   signal.addEventListener('abort', giveUpSoon);

@@ -19,8 +19,8 @@ interface Wall {
 
 const walls = new WeakMap<Transfer, Wall>();
 
-export function isAutomaticRetry({ run }: RunningAttempt): boolean {
-  return Boolean(run?.retries || run?.lockedSinceMs);
+export function isAutomaticRetry({ history }: RunningAttempt): boolean {
+  return Boolean(history?.retries || history?.lockedSinceMs);
 }
 
 function isAboutTheUpload({ code, status }: TransferError): boolean {

@@ -36,10 +36,10 @@ export async function sendInParallel(
   }
   // After a passing fault the other pieces are left to finish, so that it costs one piece alone.
   while (inFlight.size && !(failure instanceof TransferError && failure.code === 'protocol')) {
-    attempt.link.slots.hold(attempt, inFlight.size);
+    attempt.resources.slots.hold(attempt, inFlight.size);
     await Promise.race(inFlight);
   }
-  attempt.link.slots.hold(attempt, 1);
+  attempt.resources.slots.hold(attempt, 1);
   if (failure) throw failure;
 }
 

@@ -36,8 +36,7 @@ export const tus: Transport<TusCheckpoint> = {
     let asked: Promise<TransferResponse> | undefined;
     const capabilities = (): Promise<TransferResponse> => (asked ??= askCapabilities(attempt));
     const encoding = await tusChecksum(attempt, capabilities);
-    // A server keeps what it got of a broken request, so one may be cut to make it smaller.
-    attempt.interruptible = Boolean(upload.file) && !options.chunkSize;
+    attempt.wrapBody(() => ({ survivesCut: Boolean(upload.file) && !options.chunkSize }));
     try {
       const inParts = !options.uploadUrl && (await shouldConcatenate(attempt, capabilities));
       const send = inParts ? sendConcatenated : sendInOne;
@@ -100,8 +99,7 @@ async function findEarlier(attempt: TusAttempt): Promise<TusPosition | undefined
     if (status === 403 || (status && lastRefusal)) return;
     throw error;
   }
-  const elsewhere =
-    position && attempt.resumeGuard?.fieldsUnknown && (await hasOtherFields(attempt, position.response));
+  const elsewhere = position && attempt.content.fieldsUnknown && (await hasOtherFields(attempt, position.response));
   // The server has every byte, but its own last word on them was an error.
   const unfinished = checkpoint.refused && position?.offset === upload.size;
   if (position && !elsewhere && !unfinished) return position;

@@ -3,12 +3,14 @@ import type { ManagedTransfer } from '../managed-transfer.js';
 import type { RequestProgress } from './request-progress.js';
 
 /** What the attempts of one queue share: the meter, the speed limit, and the slots that `concurrency` allows. */
-export interface Link {
+export interface QueueResources {
   /** The state of a transfer whose bytes are moving. */
   readonly flow: 'sending' | 'receiving';
   readonly meter: SpeedMeter;
   readonly slots: Slots;
   maxSpeed(): number | undefined;
+  /** Resolves when the server's limit on the rate allows another request. `undefined` while none is known. */
+  turn(signal: AbortSignal): Promise<void> | undefined;
   /** How many attempts are under way. */
   attemptCount(): number;
   /** The server has taken a request. */
