@@ -67,6 +67,11 @@ const linkStaticEntry: Plugin = {
   },
 };
 
+/** A feature's English strings have the name of the feature's own module. */
+function moduleFileName({ moduleIds }: { moduleIds: string[] }): string {
+  return moduleIds.every((id) => id.includes('/locales/english/')) ? 'modules/english/[name].js' : 'modules/[name].js';
+}
+
 /** Plain modules with comments and source maps. Users' bundlers take it from there. */
 async function buildModules(): Promise<void> {
   const locales = readdirSync('src/locales/tags').map((file) => `locales/tags/${basename(file, '.ts')}`);
@@ -98,7 +103,7 @@ async function buildModules(): Promise<void> {
         preserveEntrySignatures: 'allow-extension',
         // The one directive, "use client", is in an entry, where it is kept.
         checks: { ineffectiveDynamicImport: false, moduleLevelDirective: false },
-        output: { chunkFileNames: 'modules/[name].js', minifyInternalExports: false, codeSplitting: { groups } },
+        output: { chunkFileNames: moduleFileName, minifyInternalExports: false, codeSplitting: { groups } },
       },
     },
   });

@@ -49,6 +49,7 @@ function complete(element: Element, publicMembers: Entry[], eventDetails: Entry[
   const attributes = (members as Field[]).flatMap(({ attribute, name, description, type, default: fallback }) =>
     attribute ? { name: attribute, fieldName: name, description, type, default: fallback } : [],
   );
+  const markers = element.attributes.filter(({ name }) => name.startsWith('data-'));
   const events = element.events.flatMap((event) =>
     event.name.endsWith('*')
       ? eventDetails.map(({ name, description, type }) => ({
@@ -58,7 +59,7 @@ function complete(element: Element, publicMembers: Entry[], eventDetails: Entry[
         }))
       : [event],
   );
-  return { ...element, superclass: { name: 'LitElement', package: 'lit' }, members, attributes, events };
+  return { ...element, superclass: { name: 'LitElement', package: 'lit' }, members, attributes: [...attributes, ...markers], events };
 }
 
 function publishedModule(element: Element, entryPoint: string): JavaScriptModule {

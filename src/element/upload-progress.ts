@@ -25,7 +25,6 @@ import { icon } from './templates/icons.js';
 import type { View } from './templates/view.js';
 import { TransferElement } from './transfer-element.js';
 
-/** While it has this attribute, the element leaves its content as a server wrote it, and takes no files. */
 export const DEFERRED = 'data-deferred';
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- defineOptionProperties makes these properties
@@ -35,6 +34,7 @@ export interface UploadProgress extends TransferOptions {}
  * Uploads the files that a person picks, drops or pastes, and shows true percent, speed and time left.
  *
  * @tagname upload-progress
+ * @attr {boolean} data-deferred - While it is there, the element stays as a server wrote it, and takes no files. The React component uses it until its props are set.
  * @fires upload-* - One for each entry of `EventDetails`.
  * @fires {CustomEvent<{ response: TransferResponse }>} upload-submitted - With `protocol="submit"`, before the form's reply is followed or shown. Cancelable.
  * @fires {Event} input - The person or a finished upload has changed `value`.

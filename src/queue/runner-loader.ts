@@ -1,3 +1,4 @@
+import { answers } from '../platform/probe.js';
 import { toTransferError } from '../transfer/errors.js';
 import { sumOver } from '../transfer/owner.js';
 import type { Runner, RunnerHost } from './runner.js';
@@ -48,10 +49,12 @@ export class RunnerLoader {
     else if (sumOver(owners.all, (owner) => owner.count('queued')) > retrying + offline) this.preload();
   }
 
-  #postpone(thrown: unknown): void {
+  async #postpone(thrown: unknown): Promise<void> {
     const { list, owners } = this.#host;
     const error = toTransferError(thrown, 'Loading');
-    const offline = globalThis.navigator?.onLine === false;
+    // A browser says that it is online on a network that leads nowhere.
+    const origin = globalThis.location?.origin ?? '';
+    const offline = origin.startsWith('http') && !(await answers(origin));
     const waiting = list.all.filter(({ status }) => status.kind === 'queued');
     const delayMs = 1000 * 2 ** Math.min(this.#failures, 4);
     const postponed = { error, retryAtMs: offline ? undefined : performance.now() + delayMs };

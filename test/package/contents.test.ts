@@ -11,7 +11,7 @@ describe('the tarball', () => {
 
   it('has types that resolve wherever its modules do', async () => {
     // A wildcard is checked only by an example.
-    const options = '--profile esm-only --include-entrypoints locales/de --no-definitely-typed';
+    const options = '--profile esm-only --include-entrypoints locales/de --exclude-entrypoints placeholder.css --no-definitely-typed';
     expect(await run(`npx --no -- attw "${tarball}" ${options}`)).toContain('upload-progress/locales/de');
   });
 

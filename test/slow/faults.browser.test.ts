@@ -144,7 +144,7 @@ async function run(server: Server, stage: Stage, trial: Trial, index: number, co
   if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
   const exchanges = stage.exchanges.filter(({ url }) => url.startsWith(`${proxy.origin}/`));
   const done = uploads.every(({ state }) => state === 'done');
-  if (done) expect(exchanges.filter(isAccepted), story).not.to.be.empty;
+  if (done) expect(exchanges.filter(isAccepted), story).not.to.have.length(0);
   await expectNoRepeatAfterYes(trial, exchanges, story);
   return { done, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
 }

@@ -15,7 +15,7 @@ export interface FormParticipant {
   /** Hears the form's submit before the page does. Returns whether it has swallowed it. */
   onSubmit?(event: SubmitEvent): boolean;
   /** Stands in for `fetch`, when the page sends the form itself. */
-  fetch?(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;
+  readonly fetch?: typeof fetch;
   /** Hears that the form is reset. Returns the rows that are to stay. */
   onReset(): ManagedTransfer[] | void;
 }

@@ -18,7 +18,7 @@ export interface Body {
 export function plainBody(blob?: Blob | null): Body {
   return {
     blob: blob ?? undefined,
-    read: async (offset, length) => blob!.slice(offset, offset + length),
+    read: (offset, length) => Promise.resolve(blob!.slice(offset, offset + length)),
     checkStored() {},
     saved() {},
     storedAtEnd: () => undefined,

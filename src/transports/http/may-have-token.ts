@@ -1,6 +1,6 @@
 import type { Requester } from '../../transfer/attempt/requester.js';
 
-const CARRIERS = '[name*=csrf i],[name*=xsrf i],[name*=token i]';
+const CARRIERS = '[name*="csrf" i],[name*="xsrf" i],[name*="token" i]';
 
 /** Whether there is anything like a CSRF token. A page without one never loads the code that picks and sends it. */
 export function mayHaveToken({ options, upload }: Requester): unknown {

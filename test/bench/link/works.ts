@@ -22,20 +22,20 @@ const fast = { mbit: 100, serverMs: 300 };
 const inParallel = (attributes) => ({
   sizes: [150e6],
   ...fast,
-  target: 1.15,
+  target: 1.1,
   attributes: { 'parallel-chunks': '4', ...attributes },
 });
 
 export const WORKS: Record<string, Work> = {
-  small: { title: '600 files of 20 kB', ...small, target: 1.4, rivals: true },
-  photos: { title: '150 files of 600 kB', sizes: repeat(150, 600e3), ...fast, target: 1.25, rivals: true },
+  small: { title: '600 files of 20 kB', ...small, target: 1.15, rivals: true },
+  photos: { title: '150 files of 600 kB', sizes: repeat(150, 600e3), ...fast, target: 1.15, rivals: true },
   mixed: {
     title: '245 files of 5 kB to 2 MB',
     sizes: repeat(245, 20e3, 600e3, 5e3, 90e3, 20e3, 2e6, 40e3),
     ...fast,
     target: 1.4,
   },
-  bundled: { title: 'The 600, 50 to a request', ...small, target: 1.15, attributes: { 'files-per-request': '50' } },
+  bundled: { title: 'The 600, 50 to a request', ...small, target: 1.1, attributes: { 'files-per-request': '50' } },
   chunks: {
     title: '150 MB, 4 chunks of 8 MiB at once',
     ...inParallel({ protocol: 'chunked', 'chunk-format': 'dropzone', 'chunk-size': '8 MiB' }),

@@ -91,7 +91,8 @@ describe('success-when', () => {
   it('gives the reason of a refusal that comes with an empty list', async () => {
     const body = { code: 500, msg: 'No room.', files: [] };
     const outcome = await send([{ body }], { 'files-per-request': 2, 'success-when': 'code=200' });
-    expect(outcome).to.deep.equal(['No room.', 'No room.', 1]);
+    // The reply says that neither was stored, so each is tried alone.
+    expect(outcome).to.deep.equal(['No room.', 'No room.', 3]);
   });
 });
 
