@@ -24,7 +24,7 @@ for (const client of options.clients) bundles.set(client, await bundle(`clients/
 const sizes: [string, number][] = [];
 for (const [client, built] of options.works.includes('size') ? bundles : []) {
   if (client !== 'ours') sizes.push([client, firstLoadBytes(built)]);
-  else sizes.push([client, (await packageSizes())['An app bundled by esbuild']['to show the widget']]);
+  else sizes.push([client, (await packageSizes())['An app bundled by esbuild'][0]['to show the widget']]);
 }
 
 const works = Object.entries<Work>(WORKS).filter(([, { option }]) => options.works.includes(option));

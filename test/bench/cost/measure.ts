@@ -67,6 +67,11 @@ export async function measureAdding(trial: Trial): Promise<Sample> {
   return { durationMs, ...seen, heapBytes: (await trial.heapBytes()) - heapBefore };
 }
 
+export async function measureGiving({ page }: Trial, how: 'drop' | 'pick'): Promise<Sample> {
+  const durationMs = await page.evaluate((how) => window.probe[how](), how);
+  return { durationMs, ...(await page.evaluate(() => window.probe.read())) };
+}
+
 export function measureRefusal({ page }: Trial): Promise<Sample> {
   return page.evaluate((limit) => window.probe.overfill(limit), QUEUE_LIMIT);
 }

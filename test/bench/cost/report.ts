@@ -82,6 +82,16 @@ function addingTable([few]: Series[], [many]: Series[]): string {
   );
 }
 
+function givingTable(all: Series[]): string {
+  const rows = (['drop', 'pick'] as const).flatMap((how) =>
+    seriesOf(all, WORKS[how]).map((series) => {
+      const taskMs = median(series, 'longestTaskMs');
+      return [how, figure(median(series, 'durationMs'), ' ms'), marked(taskText(taskMs), taskMs > 50)];
+    }),
+  );
+  return table('A person gives 10,000 files (target: no task over 50 ms)', ['By', 'Time to paint', 'Longest task'], rows);
+}
+
 function refusalTable(rows: Series[]): string {
   const title = `${figure(FILES_PAST_LIMIT)} files past the limit of ${figure(QUEUE_LIMIT)} (target: refused in ${QUICK_REFUSAL_MS} ms)`;
   return table(
@@ -125,15 +135,16 @@ export function sizeTable(sizes: [client: string, bytes: number][]): string {
 
 export function workTables(all: Series[]): string[] {
   return [
-    uploadTable('1,000 files of 2 kB (targets: ≤ 1.25×, no task over 50 ms)', seriesOf(all, WORKS.thousand), {
-      ratio: 1.25,
+    uploadTable('1,000 files of 2 kB (targets: ≤ 1.15×, no task over 50 ms)', seriesOf(all, WORKS.thousand), {
+      ratio: 1.15,
       longestTaskMs: 50,
     }),
     uploadTable(
-      '10,000 files of 2 kB (targets: ≤ 1.25×, no task over 100 ms, under 1,500 nodes)',
+      '10,000 files of 2 kB (targets: ≤ 1.2×, no task over 100 ms, under 1,500 nodes)',
       seriesOf(all, WORKS.tenThousand),
-      { ratio: 1.25, longestTaskMs: 100, nodes: 1500 },
+      { ratio: 1.2, longestTaskMs: 100, nodes: 1500 },
     ),
+    givingTable(all),
     addingTable(seriesOf(all, WORKS.addFew), seriesOf(all, WORKS.addMany)),
     refusalTable(seriesOf(all, WORKS.refusal)),
     uploadTable('One 1 GB file (targets: ≤ 1.1×, under 10% busy)', seriesOf(all, WORKS.gigabyte), {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { writeSparseFile } from '../harness/sparse-file.js';
 import { existsSync } from 'node:fs';
 import { CLIENTS } from './bundles.js';
-import { FILES_PAST_LIMIT, measureAdding, measureIdle, measureRefusal, measureUpload, type Sample } from './measure.js';
+import { FILES_PAST_LIMIT, measureAdding, measureGiving, measureIdle, measureRefusal, measureUpload, type Sample } from './measure.js';
 import type { Trial } from './trial.js';
 
 const SMALL_FILE_BYTES = 2000;
@@ -35,9 +35,18 @@ const uploadSmall = (option: string, files: number): Work => ({
   measure: (trial, cutOffMs) => measureUpload(trial, { files, bytes: files * SMALL_FILE_BYTES }, cutOffMs),
 });
 
+const giveSmall = (how: 'drop' | 'pick'): Work => ({
+  option: 'give',
+  clients: ['ours'],
+  prepare: smallFiles(10_000),
+  measure: (trial) => measureGiving(trial, how),
+});
+
 export const WORKS = {
   thousand: uploadSmall('1k', 1000),
   tenThousand: uploadSmall('10k', 10_000),
+  drop: giveSmall('drop'),
+  pick: giveSmall('pick'),
   addFew: { option: 'add', clients: ['ours'], prepare: repeatedFiles(10_000), measure: measureAdding },
   addMany: { option: 'add', clients: ['ours'], prepare: repeatedFiles(100_000), measure: measureAdding },
   refusal: { option: 'limit', clients: ['ours'], prepare: smallFiles(FILES_PAST_LIMIT), measure: measureRefusal },

@@ -37,7 +37,7 @@ async function timeUpload({ sizes, attributes = {} }: Work): Promise<number> {
 
 async function measure(work: Work, client: string) {
   const server = await serveWork([bundles[client]], work);
-  const relay = await openRelay(server.port, { bytesPerSecond: 125_000 * work.mbit, roundTripMs: ROUND_TRIP_MS });
+  const relay = await openRelay(server.port, { bytesPerSecond: 125_000 * work.mbit, roundTripMs: work.roundTripMs ?? ROUND_TRIP_MS });
   const page = await browser.newPage({ ignoreHTTPSErrors: true });
   await page.goto(`https://127.0.0.1:${relay.port}/`);
   const tookMs = await Promise.race([page.evaluate(timeUpload, work), sleep(CUT_OFF_MS, 0, { ref: false })]);

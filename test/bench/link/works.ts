@@ -3,6 +3,7 @@ export interface Work {
   sizes: number[];
   mbit: number;
   serverMs: number;
+  roundTripMs?: number;
   /** The most that ours may take, as a ratio to the link's own time. */
   target?: number;
   /** For our element. Without them, everything is at its default. */
@@ -17,6 +18,12 @@ export const ROUND_TRIP_MS = 100;
 
 const repeat = (count: number, ...sizes: number[]) =>
   Array.from({ length: count }, (_, index) => sizes[index % sizes.length]);
+/** Most files are small, and those of one folder, 25 in a row, are more alike than the others. */
+function treeFileBytes(index: number): number {
+  const spread = (count: number) => (count * 0.618) % 1;
+  return Math.round(1e3 * 300 ** (spread(index) ** (1 + 3 * spread(Math.floor(index / 25)))));
+}
+
 const small = { sizes: repeat(600, 20e3), mbit: 20, serverMs: 20 };
 const fast = { mbit: 100, serverMs: 300 };
 const inParallel = (attributes) => ({
@@ -35,6 +42,14 @@ export const WORKS: Record<string, Work> = {
     ...fast,
     target: 1.4,
   },
+  tree: {
+    title: 'A source tree of 1 to 300 kB, 150 ms away',
+    sizes: Array.from({ length: 1200 }, (_, index) => treeFileBytes(index)),
+    mbit: 30,
+    serverMs: 40,
+    roundTripMs: 150,
+    target: 1.2,
+  },
   bundled: { title: 'The 600, 50 to a request', ...small, target: 1.1, attributes: { 'files-per-request': '50' } },
   chunks: {
     title: '150 MB, 4 chunks of 8 MiB at once',
@@ -47,6 +62,6 @@ export const WORKS: Record<string, Work> = {
 };
 
 /** The bytes at the link's rate, plus one round trip and one server time. */
-export function linkMs({ sizes, mbit, serverMs }: Work): number {
-  return sizes.reduce((sum, size) => sum + size) / (125 * mbit) + ROUND_TRIP_MS + serverMs;
+export function linkMs({ sizes, mbit, serverMs, roundTripMs = ROUND_TRIP_MS }: Work): number {
+  return sizes.reduce((sum, size) => sum + size) / (125 * mbit) + roundTripMs + serverMs;
 }

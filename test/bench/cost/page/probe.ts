@@ -75,6 +75,36 @@ const probe = {
     return durationMs;
   },
 
+  /** Drops the files on our element, without sending them, and waits for the paint that shows them all. */
+  async drop() {
+    const element = heldWidget();
+    const dataTransfer = new DataTransfer();
+    for (const file of files) dataTransfer.items.add(file);
+    element.dispatchEvent(new DragEvent('dragenter', { dataTransfer, bubbles: true }));
+    await sleep(500);
+    return timed(async () => {
+      element.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      do await painted();
+      while (element.uploads.length < files.length);
+    });
+  },
+
+  /** The same, for files that the element's picker is given. */
+  async pick() {
+    const element = heldWidget();
+    const input = element.querySelector('input')!;
+    element.dispatchEvent(new Event('pointerenter'));
+    await sleep(500);
+    const chosen = new DataTransfer();
+    for (const file of files) chosen.items.add(file);
+    input.files = chosen.files;
+    return timed(async () => {
+      input.dispatchEvent(new Event('change', { bubbles: true }));
+      do await painted();
+      while (element.uploads.length < files.length);
+    });
+  },
+
   /** Fills our element to `limit`, and then offers it the files. */
   async overfill(limit: number) {
     const element = heldWidget();
