@@ -40,6 +40,7 @@ try {
     const page = await browser.newPage();
     await page.goto(server.origin);
     await page.evaluate(`bench.prepare(${FILES}, ${FILE_BYTES})`);
+    const mounting = await traceTasks(browser, page, () => page.evaluate('bench.add()'));
     let renders: Renders;
     const tasks = await traceTasks(browser, page, async () => (renders = await page.evaluate('bench.upload()')));
     await page.close();
@@ -50,7 +51,8 @@ try {
     console.log(
       `Round ${round}: ${renders.list} renders of the list, ${renders.rows} of rows, ${renders.needless} without a change. ` +
         `Longest task ${longest.wallMs.toFixed(0)} ms (${longest.cpuMs.toFixed(0)} ms of processor time), ` +
-        `${tooLong} over ${LONGEST_TASK_MS} ms.`,
+        `${tooLong} over ${LONGEST_TASK_MS} ms. ` +
+        `Before that, adding the files and mounting their rows took up to ${Math.max(...mounting.map(({ wallMs }) => wallMs)).toFixed(0)} ms in one task.`,
     );
     if (renders.needless || tooLong) process.exitCode = 1;
   }

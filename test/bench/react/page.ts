@@ -26,7 +26,7 @@ const FileRow = memo(function FileRow({ row }: { row: Row }) {
 });
 
 function FileList() {
-  shown = useUploads({ endpoint: '/upload', multiple: true });
+  shown = useUploads({ endpoint: '/upload', multiple: true, manual: true });
   renders.list++;
   onRender();
   const rows = shown.uploads.map((row) => h(FileRow, { row, key: row.id }));
@@ -42,6 +42,15 @@ export function prepare(count: number, bytes: number): void {
   flushSync(() => createRoot(document.querySelector('main')!).render(h(FileList)));
 }
 
+/** Resolves once React has mounted a row for every file, and the browser has painted them. */
+export async function add(): Promise<void> {
+  await new Promise<void>((resolve) => {
+    onRender = resolve;
+    shown.queue.addFiles(files);
+  });
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}
+
 /** Resolves once React has drawn every file as done. */
 export async function upload(): Promise<Renders> {
   await new Promise<void>((resolve, reject) => {
@@ -49,7 +58,7 @@ export async function upload(): Promise<Renders> {
       if (shown.counts.failed) reject(new Error('An upload failed.'));
       if (shown.counts.done === files.length) resolve();
     };
-    shown.queue.addFiles(files);
+    shown.queue.start();
   });
   await new Promise(requestAnimationFrame);
   return renders;
