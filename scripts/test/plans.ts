@@ -45,6 +45,22 @@ const CDN_TESTS = [
 ];
 const SLOW_CDN_TESTS = ['body/generated-bodies', 'intake/folders', 'persistence/stored-format', 'transports/protocols'];
 
+/** These mostly wait, or try many sequences. Only the full plan runs them, so that `npm test` stays quick. */
+const LONG_TESTS = [
+  'body/generated-bodies',
+  'element/form/value-model',
+  'element/submit/own-request',
+  'persistence/identity',
+  'persistence/persist-storage',
+  'persistence/persist-tabs',
+  'queue/model',
+  'transfer/stalls',
+  'transfer/watchdog',
+  'transports/http/progress-endpoint',
+  'transports/max-speed',
+  'transports/resuming',
+];
+
 const ORACLE_SAMPLE_PAGES = 12;
 
 const named = (names: string[]) => names.flatMap((name) => testFilesAt(`test/${name}.browser.test.ts`));
@@ -60,8 +76,9 @@ function byLevel(files: string[]) {
   };
 }
 
-const quick = byLevel(testFilesAt('test').filter((file) => !isSlowTest(file)));
-const slow = byLevel(testFilesAt('test/slow'));
+const long = named(LONG_TESTS);
+const quick = byLevel(testFilesAt('test').filter((file) => !isSlowTest(file) && !long.includes(file)));
+const slow = byLevel([...testFilesAt('test/slow'), ...long]);
 
 function browserSteps(engine: Engine): Step[] {
   if (engine === 'webkit') return browserStep('Main browser tests', engine, 'modules', named(WEBKIT_TESTS));
