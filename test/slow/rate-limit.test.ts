@@ -26,7 +26,6 @@ describe.skipIf(!process.env.CI && missingForNginx())('behind nginx’s limit_re
       expect(stored.toSorted()).toEqual(uploads.map(({ name }) => `/${name}`).toSorted());
       expect(refusals).toBeGreaterThan(0);
       expect(refusals).toBeLessThan(100);
-      console.log(`${count} files: ${refusals} refusals`);
     } finally {
       await nginx.close();
       await upstream.close();
