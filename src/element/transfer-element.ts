@@ -100,6 +100,11 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
     renderRow: { attribute: false },
   };
 
+  static {
+    // A long list measures its rows after an update, and then needs another.
+    this.disableWarning?.('change-in-update');
+  }
+
   /** `full`; `compact` is a button and one bar; `summary` is the totals alone. Uploads also have `gallery`, a grid of tiles, and `avatar`, one picture. @default 'full' */
   declare variant: Variant;
   /** `decimal` (MB/s), `binary` (MiB/s) or `bits` (Mbit/s). @default 'decimal' */
@@ -289,9 +294,8 @@ export abstract class TransferElement<OwnQueue extends Queue = Queue> extends Li
 
   protected override render(): TemplateResult {
     const view = this.view();
-    const announcement = html`<div class="unseen" role="status" aria-live="polite">
-      ${this.list.view?.announcement}
-    </div>`;
+    // prettier-ignore
+    const announcement = html`<div class="unseen" role="status" aria-live="polite">${this.list.view?.announcement}</div>`;
     return html`<div class="fit">
         <div
           class="frame ${this.variant} ${view.dragging ? 'dragging' : ''}"

@@ -28,6 +28,7 @@ describe('an error in an update', () => {
     element.addFiles([randomFile()]);
     document.body.append(element);
     afterTest(() => (element.cancel(), element.remove()));
+    await eventually(() => expect(calls).to.be.above(0));
     await sleep(200);
     expect(calls).to.be.within(1, 12);
 

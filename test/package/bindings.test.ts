@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, inject, it } from 'vitest';
 import { run } from './support/run.js';
@@ -18,6 +19,18 @@ it.each(['react', 'vue'])('useUploads() for %s brings no Lit', async (framework)
 it('the React component brings Lit, and the main entry no binding', async () => {
   expect(await inputsOf("export { UploadProgress } from 'upload-progress/react';")).toMatch(/lit-html/);
   expect(await inputsOf("export * from 'upload-progress';")).not.toMatch(/react[-.]|vue|component-queue/);
+});
+
+it('the React component writes no option as an attribute, even before the tag is defined', async () => {
+  const contents = `
+    import { createElement } from 'react';
+    import { renderToString } from 'react-dom/server';
+    import { UploadProgress } from 'upload-progress/react';
+    console.log(renderToString(createElement(UploadProgress, { existing: '[]', removedName: 'gone', id: 'files' })));`;
+  const outfile = join(inject('scratch'), 'first-render.cjs');
+  const stdin = { contents, resolveDir: inject('app') };
+  await build({ stdin, outfile, bundle: true, minify: true, platform: 'node', nodePaths: ['node_modules'] });
+  expect(await run(`node "${outfile}"`)).toContain('<upload-progress id="files" data-deferred="">');
 });
 
 it('an import of the tag in a Server Component says what to import instead', async () => {

@@ -23,6 +23,8 @@ const useCommitEffect = typeof document === 'undefined' ? useEffect : useLayoutE
 /** Parts the element's options and the handlers of its events from what is an attribute of any tag. */
 function sortProps(props: object): Pick<SortedProps, 'options' | 'handlers'> & { attributes: object } {
   const sorted = { options: {}, handlers: {}, attributes: {} };
+  // Lit lists all of a class's properties only once its attributes have been asked for, and the tag may not be defined yet.
+  void UploadElement.observedAttributes;
   for (const [name, value] of Object.entries(props) as [string, unknown][]) {
     if (/^onUpload[A-Z]/.test(name))
       Object.assign(sorted.handlers, { [attributeName(name).slice('on-'.length)]: value });

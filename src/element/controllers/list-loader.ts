@@ -69,15 +69,14 @@ export class ListLoader implements QueueObserver {
   render(view: View): unknown {
     const { translator, engine } = view;
     if (this.view || !this.#lost || !engine.list.size) return this.view?.render(view) ?? nothing;
-    const rows = engine.list.all
-      .slice(-NAMED)
-      .map(
-        ({ name, state, error }) =>
-          html`<div class="note" part="item ${state}">
-            <bdi>${name}</bdi>: ${translator.text(error?.key ?? state, error?.values)}
-          </div>`,
-      );
-    return html`${rows}
-      <div class="note failed" part="error" role="alert">${translator.text('errorReload')}</div>`;
+    const named = engine.list.all.slice(-NAMED);
+    const rows = named.map(
+      ({ name, state, error }) =>
+        html`<div part="item ${state}">
+          <bdi>${name}</bdi>: ${translator.text(error?.key ?? state, error?.values)}
+        </div>`,
+    );
+    const advice = named.some(({ error }) => error?.key === 'errorReload') ? '' : translator.text('errorReload');
+    return html`<div class="note failed" part="error" role="alert">${rows}${advice}</div>`;
   }
 }

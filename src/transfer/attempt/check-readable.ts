@@ -5,7 +5,8 @@ import type { ManagedTransfer } from '../managed-transfer.js';
 export async function checkReadable({ file, bytes, size }: ManagedTransfer): Promise<void> {
   const offset = Math.min(bytes.stored, size! - 1);
   try {
-    await file?.slice(offset, offset + 1).arrayBuffer();
+    // Older versions of jsdom, as in Jest, lack this method.
+    await file?.slice(offset, offset + 1).arrayBuffer?.();
   } catch (cause) {
     throw unreadableError(cause);
   }
