@@ -2,6 +2,7 @@ import { digestOf, toBase64 } from '../body/digest.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import { TransferError } from '../transfer/errors.js';
 import type { HeaderValues } from '../transfer/options/values.js';
+import type { Transfer } from '../transfer/transfer.js';
 import type { Transport } from '../transfer/transport.js';
 import { refuseCompression } from './http/encoded-request.js';
 import { fieldRecord } from './http/fields.js';
@@ -10,6 +11,9 @@ import { protocolError } from './replies/protocol-error.js';
 import { bucketError } from './s3/bucket.js';
 
 const EXPIRED = 'the upload’s URL expired before the file had arrived (404). Raise service_urls_expire_in in Rails.';
+
+/** The files that have had a 422. It also stands for a wrong type or length, so a second one is not taken for damage by chance. */
+const mismatched = new WeakSet<Transfer>();
 
 interface DirectUpload {
   signed_id?: string;
@@ -25,7 +29,8 @@ export const activeStorage: Transport = {
     const digest = toBase64(await digestOf(attempt, body, sha256 ? 'sha-256' : 'md5', true));
     const blob = {
       filename: upload.name,
-      content_type: upload.type,
+      // The disk service compares this with the request's type less its parameters, such as a recording's codecs.
+      content_type: upload.type.split(';')[0]!.trim(),
       byte_size: body.size,
       checksum: sha256 ? `sha256:${digest}` : digest,
     };
@@ -52,8 +57,11 @@ export const activeStorage: Transport = {
         // The disk service says no more than its status. The next attempt gets a new URL.
         if (response.status === 404 && !response.text)
           throw new TransferError('http', 'errorConfig', { response, values: { detail: EXPIRED }, retryable: true });
-        if (response.status === 422)
-          throw new TransferError('checksum', 'errorChecksum', { response, retryable: true });
+        if (response.status === 422) {
+          const retryable = !mismatched.has(upload);
+          mismatched.add(upload);
+          throw new TransferError('checksum', 'errorChecksum', { response, retryable });
+        }
         if (response.status >= 300) throw bucketError(response);
         return undefined;
       },

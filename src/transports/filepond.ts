@@ -9,7 +9,7 @@ import { withQuery } from './http/url.js';
 import { reportsFailure } from './replies/failure-in-body.js';
 import { GONE, lostUploadError, protocolError } from './replies/protocol-error.js';
 import { replyError } from './replies/reply-error.js';
-import { withFreshStart } from './resumable/fresh-start.js';
+import { isAutomaticRetry, withFreshStart } from './resumable/fresh-start.js';
 import { createUpload } from './resumable/creation.js';
 
 interface Checkpoint {
@@ -109,14 +109,16 @@ async function sendInChunks(attempt: PondAttempt, endpoint: string): Promise<Tra
 async function findTransfer(attempt: PondAttempt, endpoint: string): Promise<Checkpoint | undefined> {
   const { checkpoint, body } = attempt;
   if (!checkpoint) return;
+  // django-drf-filepond answers 400 for chunks that it could not join. It may fail so again, so the person has to ask.
+  const gone = isAutomaticRetry(attempt) ? GONE : [...GONE, 400];
   const { status, headers } = await sendRequest(attempt, {
     method: 'HEAD',
     url: patchUrl(endpoint, checkpoint.id),
-    check: ({ status }) => [...GONE, 405, 501].includes(status) || undefined,
+    check: ({ status }) => [...gone, 405, 501].includes(status) || undefined,
   });
   const told = /^\d+$/.test(headers['upload-offset'] ?? '') && status < 300;
   const offset = told ? Number(headers['upload-offset']) : checkpoint.offset;
   const unfinished = offset > body.size || (offset === body.size && checkpoint.refused);
-  if (!GONE.includes(status) && !unfinished) return { id: checkpoint.id, offset };
+  if (!gone.includes(status) && !unfinished) return { id: checkpoint.id, offset };
   attempt.save(undefined);
 }

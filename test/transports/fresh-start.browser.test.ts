@@ -16,6 +16,17 @@ describe('Retry', () => {
     });
   }
 
+  it('starts afresh when FilePond’s server could not join the chunks, and then refuses to tell its offset', async () => {
+    const { server, element, start, pieces, expectStored } = await setUpPieces('filepond');
+    await server.intercept({ method: 'PATCH', skip: 3, reply: { status: 500 } });
+    await server.intercept({ method: 'HEAD', times: 99, reply: { status: 400 } });
+    const upload = start();
+    await untilStates(element, 'failed');
+    expect(await pieces()).to.have.length(4);
+    upload.retry();
+    await expectStored();
+  });
+
   it('keeps what was sent while the person is signed out', async () => {
     const { server, element, start, pieces, expectStored } = await setUpPieces('plupload');
     await server.intercept({ skip: 2, times: 3, reply: { status: 401 } });
@@ -79,6 +90,14 @@ describe('a try that cannot succeed sends the file at most twice', () => {
       expect(await pieces()).to.have.length(2);
     });
   }
+
+  it('when Active Storage’s service always answers 422, and checksum names the algorithm', async () => {
+    const { server, element, start, pieces } = await setUpPieces('active-storage', { checksum: 'md5' });
+    await server.intercept({ method: 'PUT', times: 99, reply: { status: 422 } });
+    start();
+    await untilStates(element, 'failed');
+    expect(await pieces()).to.have.length(2);
+  });
 
   it('when a bucket takes no signature', async () => {
     const bucket = await createEndpoint([{ status: 403, body: '<Error><Message>Expired.</Message></Error>' }]);
