@@ -19,8 +19,9 @@ export function describeBody({ upload }: RunningAttempt, disposition = 'attachme
   };
 }
 
-/** A signature covers the URL's whole query, so nothing may be added to that. */
-function isSigned({ searchParams }: URL): boolean {
+/** A signature covers the URL's whole query, so nothing may be added to that. Supabase's is a plain `token`. */
+function isSigned({ pathname, searchParams }: URL): boolean {
+  if (pathname.includes('/object/upload/sign/')) return searchParams.has('token');
   return [...searchParams.keys()].some((name) => /(^|-)sig(nature)?$/i.test(name));
 }
 

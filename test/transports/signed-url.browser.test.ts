@@ -1,5 +1,14 @@
 import { expect } from 'chai';
-import { createEndpoint, digestOf, folderFile, MEGABYTE, mount, randomFile } from '../support/page/index.js';
+import { recordExchanges } from '../support/page/exchanges.js';
+import {
+  createEndpoint,
+  digestOf,
+  eventually,
+  folderFile,
+  MEGABYTE,
+  mount,
+  randomFile,
+} from '../support/page/index.js';
 
 describe('raw', () => {
   async function send(query: string, crossOrigin: boolean) {
@@ -25,6 +34,23 @@ describe('raw', () => {
   it('adds the fields to a URL that is not signed', async () => {
     expect((await send('design=1', true)).query).to.deep.equal({ design: '1', album: '1', relativePath: 'trip/a.png' });
   });
+});
+
+describe('Supabase’s signed URL, whose signature is called token', () => {
+  for (const protocol of ['raw', 's3']) {
+    it(`is used as it was signed, by ${protocol}`, async () => {
+      // Only the request matters here, and the test server has no such route.
+      const { url: server } = await createEndpoint([], { crossOrigin: true });
+      const url = new URL('/storage/v1/object/upload/sign/photos/trip/a.png?token=1', server).href;
+      const exchanges = recordExchanges();
+      const element = await mount({ protocol, fields: '{"album":1}' });
+      Object.assign(element, protocol === 'raw' ? { endpoint: url } : { s3: { signUpload: () => ({ url }) } });
+      element.addFiles([folderFile('trip/a.png')]);
+      await eventually(() => expect(exchanges[0]).to.include({ method: 'PUT', url }));
+      const [{ headers }] = exchanges;
+      expect(headers).not.to.have.property('content-disposition');
+    });
+  }
 });
 
 describe('s3 with only signUpload', () => {

@@ -56,9 +56,13 @@ export function sendToBucket(
 const PATH_STYLE =
   /^([\d.]+|\[.*\]|[^.]+|.*:\d+|(s3|minio|storage)[.-].*|[^.]+\.(r2\.cloudflarestorage|digitaloceanspaces)\.com)$/;
 
+/** What Supabase has before the key: its own route or its S3 one, and the bucket. */
+const SUPABASE_PREFIX = /^\/storage\/v1\/(object\/upload\/sign|s3)\/[^/]+\//;
+
 /** The key of the object that a signed URL names. */
 export function keyIn(url: string): string {
   const { host, pathname } = absoluteUrl(url);
+  if (SUPABASE_PREFIX.test(pathname)) return decodeURIComponent(pathname.replace(SUPABASE_PREFIX, ''));
   const bucketInHost = /\.s3[.-]/.test(host);
   return decodeURIComponent(pathname.replace(!bucketInHost && PATH_STYLE.test(host) ? /^\/([^/]+\/)?/ : '/', ''));
 }

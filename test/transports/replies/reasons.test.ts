@@ -127,4 +127,6 @@ it.each([
   'http://127.0.0.1:9000/bucket/a/b%20c',
   'https://account.r2.cloudflarestorage.com/bucket/a/b%20c',
   'https://bucket.account.r2.cloudflarestorage.com/a/b%20c',
+  'https://project.supabase.co/storage/v1/object/upload/sign/bucket/a/b%20c',
+  'https://project.storage.supabase.co/storage/v1/s3/bucket/a/b%20c',
 ])('finds the key in %s', (url) => expect(keyIn(`${url}?X-Amz-Signature=1`)).toBe('a/b c'));
