@@ -222,6 +222,8 @@ describeRecipe('Rails', [], () => {
     ]);
     for (const { reference, body } of outcomes) expect(reference).to.equal(body.signed_id);
   });
+  it('stores a recording whose type names its codecs', () =>
+    expectStored([randomFile('a.webm', 9, 'video/webm;codecs=vp8')]));
   it('refuses an upload without its CSRF token', () =>
     expectRefusal(randomFile(), 'The server answered with error 422.', undefined, { 'no-csrf': '' }));
   it('names the field of a validation error', () =>
@@ -262,6 +264,39 @@ for (const name of ['Azure', 'S3'] as const) {
     it('shows the reason when a signature does not fit', async () => {
       const [{ state, shown }] = await upload({ files: [randomFile('tampered.bin')] });
       expect([state, /signature/i.test(shown)], shown).to.deep.equal(['failed', true]);
+    });
+  });
+}
+
+for (const page of ['signUpload', 'raw']) {
+  describeRecipe('S3', [page], () => {
+    it('stores files of any size through one presigned URL each', () =>
+      expectStored([randomFile('Grüße 写真 #1.bin', 17 * MEGABYTE), randomFile('b.txt'), randomFile('empty.txt', 0)]));
+
+    it('stores a picture from a folder so that a browser shows it', async () => {
+      const canvas = new OffscreenCanvas(3, 2);
+      canvas.getContext('2d').fillRect(0, 0, 1, 1);
+      const file = new File([await canvas.convertToBlob()], 'a.png', { type: 'image/png' });
+      const [{ state, shown, reference }] = await upload({
+        files: [file],
+        folder: 'trip',
+        attributes: { fields: '{"album":1}' },
+      });
+      expect(state, shown).to.equal('done');
+      const key = page === 'raw' ? reference.split('/').at(-1) : reference;
+      const { url, ...headers } = await (await fetch(`${server.serverOrigin}/object?key=${key}`)).json();
+      expect(headers).to.deep.equal({ type: 'image/png' });
+      const image = Object.assign(new Image(), { src: url });
+      await image.decode();
+      expect(image.naturalWidth).to.equal(3);
+      expect(await takeStored()).to.deep.equal({ [key]: await digestOf(file) });
+    });
+
+    it('shows the reason when the URL was signed for another type', async () => {
+      const [{ state, shown, retries }] = await upload({ files: [randomFile('a.bin', 9, 'text/tampered')] });
+      expect([state, /signature/i.test(shown)], shown).to.deep.equal(['failed', true]);
+      expect(retries).to.be.at.most(1);
+      expect(await takeStored()).to.deep.equal({});
     });
   });
 }

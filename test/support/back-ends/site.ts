@@ -11,8 +11,6 @@ const START_TIMEOUT_MS = 25_000;
 export interface BackEnd {
   /** The name of what is not installed, if anything. */
   missing(): string | undefined;
-  /** Debian does not have it, so it is skipped where it is missing, in CI too. */
-  optional?: boolean;
   /**
    * Starts the recipe, which stores files in the site's `uploads`. Resolves with the origin whose `/` is the page,
    * and the one whose `/sign-in` sets a session cookie.

@@ -5,6 +5,8 @@ export * from '../../../src/index.js';
 
 export interface Order {
   files: File[];
+  /** The folder that the files were picked with. A message does not carry their paths. */
+  folder?: string;
   /** An attribute of the recipe to leave out, to show that it is needed. */
   without?: string;
   attributes?: Record<string, string>;
@@ -58,6 +60,8 @@ addEventListener('message', async ({ data, ports: [port] }: MessageEvent<Order>)
   Object.assign(element, { retryDelay: 0.01, noUnloadWarning: true });
   let retries = 0;
   element.addEventListener('upload-state', ({ detail }) => (retries += Number(detail.upload.state === 'retrying')));
+  for (const file of data.folder ? data.files : [])
+    Object.defineProperty(file, 'webkitRelativePath', { value: `${data.folder}/${file.name}` });
   const uploads = element.addFiles(data.files);
   await Promise.allSettled(uploads.map(({ finished }) => finished));
 

@@ -48,7 +48,7 @@ export function backEndsPlugin(): TestRunnerPlugin {
 
   const commands = {
     'check-back-end': (name: BackEndName) => ({
-      skipFor: process.env.CI && !backEnds[name].optional ? undefined : backEnds[name].missing(),
+      skipFor: process.env.CI ? undefined : backEnds[name].missing(),
     }),
     async 'start-back-end'({ name, settings }: { name: BackEndName; settings: string[] }) {
       const missing = backEnds[name].missing();
