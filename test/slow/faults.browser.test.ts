@@ -31,6 +31,8 @@ const FRAMING_BYTES = 2000;
 const UPLOADS_AT_ONCE = 12;
 /** So many that no run of faults uses them up, in whatever order parallel requests meet theirs. */
 const AMPLE_RETRIES = 40;
+/** An upload that needed more in a row does not count towards the floor, so that ample retries cannot hide a poor recovery. */
+const FAIR_RETRIES = 12;
 
 interface Trial {
   variant: Variant;
@@ -64,7 +66,7 @@ const TRIALS: Record<string, Trial[]> = {
   'blueimp and cloudinary': (['blueimp', 'cloudinary'] as const).flatMap((variant) =>
     repeat(9, { variant, size: 250_000, chunkBytes: CHUNK_BYTES }),
   ),
-  bundled: repeat(36, { variant: 'multer', size: 20_000, files: 4 }),
+  bundled: repeat(72, { variant: 'multer', size: 20_000, files: 4 }),
   'bundled and keyed': repeat(72, { variant: 'multer', size: 20_000, files: 4, keyed: true }),
   s3: [
     ...repeat(6, { variant: 's3', size: 2 * PART_BYTES + 50_000, chunkBytes: PART_BYTES }),
@@ -128,6 +130,10 @@ async function run(server: Server, stage: Stage, trial: Trial, index: number, co
     ({ detail }) =>
       (timeouts += Number(detail.upload.error?.code === 'timeout' && /retrying|failed/.test(detail.upload.state))),
   );
+  let retriesInRow = 0;
+  element.addEventListener('upload-state', ({ detail }) => {
+    retriesInRow = Math.max(retriesInRow, detail.upload.status.history?.retries ?? 0);
+  });
   const uploads = element.addFiles(files);
   await Promise.allSettled(uploads.map(({ finished }) => finished));
   element.remove();
@@ -142,11 +148,14 @@ async function run(server: Server, stage: Stage, trial: Trial, index: number, co
     else expect(await server.stored(upload), story).to.deep.equal(await digestOf(files[number]));
   }
   if (trial.chunkBytes) expectBoundedCost(trial, passages, unprovoked, story);
-  const exchanges = stage.exchanges.filter(({ url }) => url.startsWith(`${proxy.origin}/`));
+  // The bucket is at the proxy's port too, under another host name.
+  const exchanges = stage.exchanges.filter(
+    ({ url }) => new URL(url, location.href).port === new URL(proxy.origin).port,
+  );
   const done = uploads.every(({ state }) => state === 'done');
   if (done) expect(exchanges.filter(isAccepted), story).not.to.have.length(0);
   await expectNoRepeatAfterYes(trial, exchanges, story);
-  return { done, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
+  return { done, retriesInRow, unprovoked, faults: passages.flatMap(({ fault }) => fault ?? []) };
 }
 
 function isAccepted({ status, contents }: Exchange): boolean {
@@ -251,14 +260,16 @@ describe('through a proxy that cuts, stalls, loses replies and answers 5xx, whil
       await Promise.all(Array.from({ length: UPLOADS_AT_ONCE }, work));
 
       const faults = results.flatMap((result) => result.faults);
-      const done = results.filter((result) => result.done).length;
+      const done = results.filter((result) => result.done && result.retriesInRow <= FAIR_RETRIES).length;
+      const mostRetries = Math.max(...results.map((result) => result.retriesInRow));
       const unprovoked = results.reduce((sum, result) => sum + result.unprovoked, 0);
       console.log(
-        `${protocol}: ${faults.length} faults, ${unprovoked} other timeouts, ${done} of ${results.length} done`,
+        `${protocol}: ${faults.length} faults, ${unprovoked} other timeouts, ${done} of ${results.length} done, at most ${mostRetries} retries in a row`,
       );
       totalFaults += faults.length;
       expect(faults.length).to.be.at.least(LEAST_FAULTS_EACH);
       expect(faults.map(({ kind }) => kind)).to.include.members(KINDS);
+      expect(mostRetries).to.be.above(0);
       expect(done).to.be.at.least(0.8 * trials.length);
       if (trials[0].keyed) {
         const names = (await server.multerNames()).filter((name) => name !== 'first.bin');
