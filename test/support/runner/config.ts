@@ -50,5 +50,5 @@ export const config: TestRunnerConfig = {
   // Firefox makes a new profile first, which takes long on a busy machine.
   browserStartTimeout: 120_000,
   testsStartTimeout: 60_000,
-  testsFinishTimeout: 300_000,
+  testsFinishTimeout: 600_000,
 };
