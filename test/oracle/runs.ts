@@ -56,7 +56,6 @@ export function compareWrapped(browser: Browser, page: Page, record: Recorded[],
     for (const recorded of record) {
       const { step, differences, bare } = recorded;
       const instead = differences.find((difference) => difference.instead?.wrapped)?.instead?.wrapped;
-      const needsProgress = !page.sender.unseen && bare.received.some(hasFile);
       const oldDocument = step.kind === 'reload' ? seen.documentId : undefined;
 
       const expectedFor = (now: Observation) => {
@@ -64,19 +63,19 @@ export function compareWrapped(browser: Browser, page: Page, record: Recorded[],
         for (const { allow } of differences) allow?.(expected, outcomeOf(now), recorded);
         return expected;
       };
+      const lacksProgress = (now: Observation) =>
+        !page.sender.unseen && expectedFor(now).received.some(hasFile) && !now.showedProgress;
 
       observer.nextStep();
       await (instead ? instead(browser) : step.act(run));
       seen = await observer.until(
         (now) =>
-          isDeepStrictEqual(outcomeOf(now), expectedFor(now)) &&
-          (now.showedProgress || !needsProgress) &&
-          now.documentId !== oldDocument,
+          isDeepStrictEqual(outcomeOf(now), expectedFor(now)) && !lacksProgress(now) && now.documentId !== oldDocument,
       );
 
       const path = [...recorded.earlier, step].map(({ name }) => name).join(' > ');
       expect(outcomeOf(seen), `Bare (-) and wrapped (+) differ after: ${path}\n`).toEqual(expectedFor(seen));
-      if (needsProgress && !seen.showedProgress) expect.fail(`No upload-start after: ${path}`);
+      if (lacksProgress(seen)) expect.fail(`No upload-start after: ${path}`);
       if (!seen.ready) expect.fail(`The page is still busy after: ${path}`);
     }
   });

@@ -32,14 +32,11 @@ export class ListScroller implements ReactiveController {
     const list = this.#host.isConnected ? this.#host.renderRoot.querySelector<HTMLElement>('.list') : null;
     if (list !== (this.#list ?? null)) {
       this.hostDisconnected();
-      // jsdom has no layout.
-      if (list && 'ResizeObserver' in window) {
-        // In the next frame, because a change of layout inside the observer is reported to the page as an error.
-        (this.#resizes = new ResizeObserver(() => requestAnimationFrame(this.#place))).observe((this.#list = list));
-        list.addEventListener('scroll', this.#place);
-      }
+      this.#list = list ?? undefined;
+      list?.addEventListener('scroll', this.#place);
       this.#place();
     }
+    this.#watchSize(list?.querySelector('.spacer:not([hidden])') ? list : undefined);
     if (range.reveal && list) {
       this.#place();
       list.scrollTop = Math.floor(range.reveal / range.columns) * this.#lineHeight;
@@ -48,9 +45,19 @@ export class ListScroller implements ReactiveController {
   }
 
   hostDisconnected(): void {
-    this.#resizes?.disconnect();
+    this.#watchSize(undefined);
     this.#list = undefined;
     this.#range.first = 0;
+  }
+
+  /** Only a list with rows out of view needs that. WebKit may report any observer in a container to the page, as an error. */
+  #watchSize(list: HTMLElement | undefined): void {
+    if (!list) this.#resizes = void this.#resizes?.disconnect();
+    // jsdom has no layout.
+    else if (!this.#resizes && 'ResizeObserver' in window) {
+      // In the next frame, because a change of layout inside the observer is such an error too.
+      (this.#resizes = new ResizeObserver(() => requestAnimationFrame(this.#place))).observe(list);
+    }
   }
 
   readonly #place = (): void => {
