@@ -153,6 +153,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     written: () => this.#value.check(),
     required: Boolean(this.required || this.#picker.wrapped?.required),
     active: this.#inForm,
+    loading: this.#extensions.lacksValues && Boolean(this.existing || this.#value.requested?.values.length),
     translator: this.translator,
     participants: this.#extensions.participants,
   }));

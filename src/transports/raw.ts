@@ -1,4 +1,5 @@
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
+import type { TransferError } from '../transfer/errors.js';
 import type { HeaderValues } from '../transfer/options/values.js';
 import type { Transport } from '../transfer/transport.js';
 import { fieldEntries } from './http/fields.js';
@@ -39,7 +40,11 @@ export const raw: Transport = {
     // A store keeps `Content-Disposition` with the object, and another origin's CORS rule need not allow it.
     const isOwn = target.origin === globalThis.location?.origin;
     const headers = isOwn ? describeBody(attempt, 'inline') : { 'Content-Type': attempt.upload.type };
-    const response = await sendRequest(attempt, { ...request, headers });
+    const response = await sendRequest(attempt, { ...request, headers }).catch((error: TransferError) => {
+      // An expired signature is a 403, and a function signs afresh for the next attempt.
+      if (error.status === 403 && typeof options.endpoint === 'function') error.retryable = true;
+      throw error;
+    });
     return response.text ? response : { ...response, reference: target.origin + target.pathname };
   },
 };

@@ -18,6 +18,15 @@ describe('raw', () => {
     return { ...(await bucket.arrivals())[0], reference, url: bucket.url };
   }
 
+  it('asks its function for a new signature after a 403', async () => {
+    const bucket = await createEndpoint([{ status: 403 }, { body: '' }], { crossOrigin: true });
+    const element = await mount({ protocol: 'raw', 'retry-delay': 0 });
+    let signatures = 0;
+    element.endpoint = () => `${bucket.url}?sig=${++signatures}`;
+    await element.addFiles([randomFile()])[0].finished;
+    expect((await bucket.arrivals()).map(({ query }) => query.sig)).to.deep.equal(['1', '2']);
+  });
+
   for (const name of ['X-Amz-Signature', 'X-Goog-Signature', 'Signature', 'sig']) {
     it(`adds nothing to a URL with ${name}, and does not store an attachment`, async () => {
       const { query, headers, reference, url } = await send(`${name}=1`, true);

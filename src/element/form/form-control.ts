@@ -17,6 +17,8 @@ export interface FormSettings {
   required: boolean;
   /** It takes part in the form at all. */
   active: boolean;
+  /** Its stored files are not listed yet. A submit waits for them, and is validated then. */
+  loading: boolean;
   translator: Translator;
   participants: FormParticipant[];
   /** Hears that the form has been given the present values. */
@@ -128,7 +130,9 @@ export class FormControl implements ReactiveController, QueueObserver {
     const problem = participantProblem(settings) ?? (first && problemOf(first, settings));
     const least = Math.max(Number(settings.required), this.#binding.options.minFiles ?? 0);
     const valueMissing =
-      settings.active && sumOver(this.#binding.owners, ({ occupied, deleting }) => occupied - deleting) < least;
+      settings.active &&
+      !settings.loading &&
+      sumOver(this.#binding.owners, ({ occupied, deleting }) => occupied - deleting) < least;
     this.#heedsUnfinished = valueMissing || settings.participants.some((one) => 'covers' in one);
     if (!problem && !valueMissing) return this.#internals.setValidity({});
     const root = this.#host.shadowRoot;

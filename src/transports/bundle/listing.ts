@@ -64,15 +64,20 @@ export function describes(item: unknown, { name, size }: Transfer): boolean {
   return named && (typeof item.size !== 'number' || item.size === size);
 }
 
-/** What a reply says under such a name as `errors` or `rejected`, if that names this file. */
-export function refusalOf(body: unknown, upload: Transfer, butErrors = false): unknown {
+/** What a reply says under such a name as `errors` or `rejected`, if that names this file. With `withRemarks`, a sentence among the errors is only a remark. */
+export function refusalOf(body: unknown, upload: Transfer, withRemarks = false): unknown {
   if (!isObject(body)) return;
   for (const [key, value] of Object.entries(body)) {
-    const inner = GENERIC.test(key) && !Array.isArray(value) ? refusalOf(value, upload, butErrors) : undefined;
-    const entries = REFUSED.test(key) && !(butErrors && /error/i.test(key)) ? [value].flat() : [];
+    const inner = GENERIC.test(key) && !Array.isArray(value) ? refusalOf(value, upload, withRemarks) : undefined;
+    const isRemark = (entry: unknown): boolean => withRemarks && /error/i.test(key) && !isAbout(entry, upload);
+    const entries = REFUSED.test(key) ? [value].flat().filter((entry) => !isRemark(entry)) : [];
     const found = inner ?? entries.map((entry) => about(entry, upload)).find(Boolean);
     if (found) return found;
   }
+}
+
+function isAbout(entry: unknown, upload: Transfer): boolean {
+  return describes(entry, upload) || (isObject(entry) && Object.hasOwn(entry, upload.name));
 }
 
 /** An entry may be the file's name, a sentence with it, an object for the file, or one with the reasons by name. */

@@ -39,7 +39,7 @@ export function splitReply(
   };
   const listing = listingOf(response, uploads, listKeys);
   const affirmed = Boolean(criteria.successWhen) || hasEvidence(response, criteria);
-  // Beside the one record of what was stored, errors are remarks.
+  // Beside the one record of what was stored, errors are remarks, unless one is a file's own.
   const refusals = uploads.map((upload) => refusalOf(body, upload, affirmed && !listing));
   const others = uploads.filter((_, index) => !refusals[index]);
   const someRefused = others.length < uploads.length;

@@ -47,7 +47,9 @@ export async function withCsrfField(attempt: Requester, request: ProtocolRequest
   if (request.csrfField || !mayCarryToken(attempt, request)) return request;
   const field = tokenField(attempt.upload.owner.element?.form(), csrfField);
   if (csrfField && !field) throw configError(`"csrf-field" is "${csrfField}", and the page has no such field.`);
-  if (!field || !(body instanceof FormData) || hasOwnToken(attempt, request, await attempt.headers())) return request;
+  if (!field || !(body instanceof FormData)) return request;
+  // A field that the application has named is its own choice as much as its headers are.
+  if (csrfField ? body.has(csrfField) : hasOwnToken(attempt, request, await attempt.headers())) return request;
   const entries = [...body];
   const fileAt = entries.findIndex(([, value]) => typeof value !== 'string');
   entries.splice(fileAt < 0 ? entries.length : fileAt, 0, [field.name, field.value]);

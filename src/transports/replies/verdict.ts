@@ -18,13 +18,18 @@ export function hasEvidence(response: TransferResponse, { valueFrom }: Criteria)
 
 /**
  * Whether the body of a 2xx reply means that the server did not take what was sent. The reply to a `partial` request, which is
- * not a file's last, need not have what `successWhen` names.
+ * not a file's last, need not have what `successWhen` names, and may be empty.
  */
 export function isRefusal(response: TransferResponse, criteria: Criteria, partial = false): boolean {
   const [path, wanted] = criteria.successWhen?.split(/\s*=+\s*(.*)/) ?? [];
+  if (!path) return reportsFailure(response, hasEvidence(response, criteria));
+  const { body, envelope } = response;
   const found = lookUp(response, path);
-  if (!path || (partial && (found == null || wanted === undefined)))
-    return reportsFailure(response, hasEvidence(response, criteria));
+  if (partial && (found == null || wanted === undefined))
+    return (typeof body === 'string' && /\S/.test(body)) || reportsFailure(response, hasEvidence(response, criteria));
+  // What the reply as a whole says does not overrule what it says of this file.
+  if (envelope && lookUp({ ...response, envelope: undefined }, path) == null && reportsFailure(response, true))
+    return true;
   if (wanted === undefined) return !isThere(found);
   const text = typeof found === 'string' ? found : JSON.stringify(found);
   return text !== wanted.replace(/^(["'])(.*)\1$/, '$2');

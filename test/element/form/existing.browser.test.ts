@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { mountForm } from '../../support/page/form.js';
 import {
   clickInRow,
+  afterTest,
   createEndpoint,
   drop,
   eventually,
@@ -226,5 +227,18 @@ describe('a caption', () => {
     element.start();
     await endpoint.untilStates('answered');
     expect((await endpoint.arrivals())[0].fields).to.deep.equal({ caption: 'At sea' });
+  });
+});
+
+describe('a required edit form that is submitted before its stored files are listed', () => {
+  it('waits for them, and is sent with them', async () => {
+    const form = document.body.appendChild(document.createElement('form'));
+    afterTest(() => form.remove());
+    const sent = [];
+    form.onsubmit = (event) => void (event.preventDefault(), sent.push(new FormData(form).get('doc')));
+    form.innerHTML = `<upload-progress name="doc" required existing='[{"name":"a","value":"1"}]'></upload-progress>`;
+    form.firstChild.performUpdate();
+    form.requestSubmit();
+    await eventually(() => expect(sent).to.deep.equal(['1']));
   });
 });

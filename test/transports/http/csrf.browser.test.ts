@@ -113,6 +113,11 @@ describe('a form’s hidden field', () => {
     expect(arrival).to.deep.equal({ nonce: 'secret', 'x-csrf-token': 'secret' });
   });
 
+  it('is sent beside the application’s header when csrf-field names it', async () => {
+    const attributes = `csrf-field="nonce" headers='{"X-CSRF-Token":"own"}'`;
+    expect(await arrivalOf(hidden('nonce'), { attributes })).to.deep.equal({ nonce: 'secret', 'x-csrf-token': 'own' });
+  });
+
   it('gives way to the application’s header', async () => {
     const attributes = `headers='{"X-CSRFToken":"own"}'`;
     expect(await arrivalOf(hidden('csrf_token'), { attributes })).to.deep.equal({ 'x-csrftoken': 'own' });

@@ -88,6 +88,18 @@ describe('success-when', () => {
     expect(outcome).to.deep.equal(['done', 'No room.', 1]);
   });
 
+  it('fails a file whose middle chunk was answered by a web page', async () => {
+    const steps = [{ body: '' }, { body: '<html>Blocked</html>' }, { body: { code: 0 } }];
+    const [first, second] = await send(steps, { protocol: 'chunked', 'chunk-size': 400, 'success-when': 'code=0' });
+    expect([first === 'done', second]).to.deep.equal([false, 'done']);
+  });
+
+  it('lets an entry refuse its file in a reply that has succeeded as a whole', async () => {
+    const body = { code: 0, data: [{ id: 1 }, { success: false, error: 'Virus' }] };
+    const outcome = await send([{ body }], { 'files-per-request': 2, 'success-when': 'code=0' });
+    expect(outcome).to.deep.equal(['done', 'Virus', 1]);
+  });
+
   it('gives the reason of a refusal that comes with an empty list', async () => {
     const body = { code: 500, msg: 'No room.', files: [] };
     const outcome = await send([{ body }], { 'files-per-request': 2, 'success-when': 'code=200' });
@@ -97,6 +109,12 @@ describe('success-when', () => {
 });
 
 describe('value-from', () => {
+  it('does not vouch for a file of a bundle that has an error of its own', async () => {
+    const body = { id: 7, errors: [{ name: '1.bin', message: 'Virus' }] };
+    const outcome = await send([{ body }], { 'files-per-request': 2, 'value-from': 'id' });
+    expect(outcome.toSorted()).to.deep.equal([1, 'Virus', 'done']);
+  });
+
   it('is evidence beside an error', async () => {
     const steps = [{ body: { id: 1, error: 'No thumbnail.' } }, { body: { error: 'No room.' } }];
     expect(await send(steps, { 'value-from': 'id' })).to.deep.equal(['done', 'No room.', 2]);
