@@ -58,7 +58,13 @@ export interface UploadProgress extends TransferOptions {}
  * @csspart shutter - The button that takes the photo.
  * @csspart camera - The Take photo button.
  * @csspart viewfinder - The dialog with the camera's live view.
- * @csspart note - A notice about the form, such as that it waits for its uploads.
+ * @csspart duration - A video's length, on its thumbnail.
+ * @csspart view - The button over a thumbnail, with `preview`.
+ * @csspart viewer - The dialog that it opens.
+ * @csspart previous - The viewer's button that goes back.
+ * @csspart next - The viewer's button that goes on.
+ * @csspart close - The button that closes the viewer.
+ * @csspart note - A notice, such as that the form waits for its uploads, or that a picture is sent unchanged.
  * @csspart restore - The button that chooses the files that were sent last again.
  * @csspart resend - The button that sends the form again after a cancel or a failure.
  */
@@ -78,10 +84,11 @@ export class UploadProgress extends TransferElement<TransferQueue> {
     afterSubmit: { attribute: 'after-submit', converter: converterFor('afterSubmit') },
     sortable: {},
     camera: {},
+    preview: {},
   };
 
   static {
-    defineFlags(this, ['directory', 'sortable', 'camera'], ['multiple', 'required', 'disabled']);
+    defineFlags(this, ['directory', 'sortable', 'camera', 'preview'], ['multiple', 'required', 'disabled']);
     defineOptionProperties(
       this,
       optionNames.filter((name) => !(name in this.properties)),
@@ -115,6 +122,8 @@ export class UploadProgress extends TransferElement<TransferQueue> {
   declare sortable?: boolean;
   /** Adds a Take photo button. @default false */
   declare camera?: boolean;
+  /** A click or Enter on a thumbnail shows the picture or video large. @default false */
+  declare preview?: boolean;
 
   /** @internal A framework owns `value`, so a reset of the form leaves the files alone, as it does a controlled input. */
   controlled = false;

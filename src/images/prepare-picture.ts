@@ -6,8 +6,10 @@ import { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
 import { crops } from './crop-frame.js';
-import { withoutMetadata } from './metadata/strip.js';
-import { isHuge, probePicture, type PictureFormat } from './probe.js';
+import { isDrawing, withDecodable } from './decodable.js';
+import { loadStripping } from './metadata/load.js';
+import { noHeavierThan } from './no-heavier.js';
+import { isHuge, probePicture, type PictureFacts, type PictureFormat } from './probe.js';
 import type { Redrawn } from './redraw.js';
 import { redrawInTurn } from './worker-pool.js';
 
@@ -45,31 +47,50 @@ export async function preparePicture(file: File, upload: ManagedTransfer, option
   const box = boxOf(options.imageMax);
   if (options.crop) await upload.owner.element?.loadCropping();
   const crop = await crops.get(upload);
-  if (!(least ?? box ?? crop ?? imageType ?? imageQuality !== undefined)) return file;
+  upload.notice = undefined;
+  if (!(least ?? box ?? options.crop ?? imageType ?? imageQuality !== undefined)) return file;
 
   const facts = await probePicture(file);
-  const format = imageType ?? (facts && WRITTEN_AS[facts.format]);
-  const recompress = imageQuality !== undefined && format !== 'png' && format === facts?.format;
-  const always = imageType && imageType !== facts?.format ? true : recompress && !box;
-  // Drawing keeps only the first frame, so that takes an explicit wish.
-  const mayDraw = !facts?.animated || Boolean(crop ?? (imageType && imageType !== facts.format));
-  const fits = facts?.width && (!box || Math.max(facts.width, facts.height!) <= Math.min(...box));
-  if (!least && (!mayDraw || (fits && !always && !crop))) return file;
-
-  const job = {
-    file,
-    box,
-    crop,
-    always,
-    type: mayDraw ? `image/${format}` : undefined,
-    quality: imageQuality ?? QUALITY,
+  if (!facts && !isNamedAsPicture(file)) return file;
+  /** The row says so if a setting could not be applied. */
+  const unchanged = (missed: unknown): File => {
+    if (missed || (options.crop && !crop)) upload.notice = 'pictureUnchanged';
+    return file;
   };
-  const result = facts && !isHuge(facts) ? await redrawInTurn(job, () => upload.state !== 'cancelled') : undefined;
   // A drawing has no size in pixels.
-  if (least && (facts ?? (isNamedAsPicture(file) && !/svg/.test(file.type)))) checkSize(result, least);
-  const { blob } = result ?? {};
-  if (!blob || (recompress && !box && !crop && blob.size >= file.size)) return file;
-  return new File([blob], nameFor(file.name, blob.type), { type: blob.type, lastModified: file.lastModified });
+  if (!facts && isDrawing(file)) return unchanged(imageType);
+
+  const format = imageType ?? (facts ? WRITTEN_AS[facts.format] : 'jpeg');
+  const converts = Boolean(imageType && imageType !== facts?.format);
+  const recompress = imageQuality !== undefined && format !== 'png' && format === facts?.format;
+  const always = converts || (recompress && !box);
+  // Drawing keeps only the first frame, so that takes an explicit wish.
+  const mayDraw = !facts?.animated || Boolean(crop) || converts;
+  const fits = !box || (facts?.width && Math.max(facts.width, facts.height!) <= Math.min(...box));
+  if (!least && fits && !always && !crop) return unchanged(false);
+
+  const type = mayDraw ? `image/${format}` : undefined;
+  const draw = (quality: number): Promise<Redrawn | undefined> =>
+    withDecodable(file, options.decodeImage, (source) =>
+      redrawInTurn({ ...source, box, crop, always, type, quality }, () => upload.state !== 'cancelled'),
+    );
+  const quality = imageQuality ?? QUALITY;
+  const result = facts && isHuge(facts) ? undefined : await draw(quality);
+  if (least) checkSize(result, least);
+  if (!result?.blob) return unchanged(!result ? !fits || always || crop : box && (result.width > box[0] || result.height > box[1]));
+
+  let made = new File([result.blob], nameFor(file.name, result.blob.type), { type: result.blob.type, lastModified: file.lastModified });
+  if (recompress && !box && !crop) return made.size < file.size ? made : unchanged(false);
+  if (facts && isLossy(facts) && !converts) {
+    const keepsFormat = made.type === `image/${facts.format}`;
+    made = await noHeavierThan(file.size, made, { quality, keepsFormat, draw });
+    if (made.size > file.size && keepsFormat && !crop) return unchanged(true);
+  }
+  return made;
+}
+
+function isLossy({ format, lossless }: PictureFacts): boolean {
+  return /jpeg|webp|avif|heic/.test(format) && !lossless;
 }
 
 function checkSize(size: Redrawn | undefined, [width, height]: [number, number]): void {
@@ -85,8 +106,7 @@ function nameFor(name: string, type: string): string {
   return `${stem}.${type.slice('image/'.length).replace('jpeg', 'jpg')}`;
 }
 
-/** Applies `stripMetadata`, to whatever is a picture by its content or its name. */
+/** Applies `stripMetadata`, to whatever is a picture or a video by its content or its name. */
 export async function cleanPicture(file: File): Promise<File> {
-  const facts = await probePicture(file);
-  return (facts ?? isNamedAsPicture(file)) ? withoutMetadata(file, facts?.format) : file;
+  return (await loadStripping()).withoutMetadata(file);
 }

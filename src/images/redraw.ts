@@ -1,7 +1,11 @@
 import type { Crop } from './crop-frame.js';
+import type { Matrix } from './upright.js';
 
 export interface RedrawJob {
-  file: Blob;
+  /** A bitmap or a frame is closed once it has been read. */
+  file: Blob | ImageBitmap | VideoFrame;
+  /** Turns the picture upright, where the browser does not. */
+  matrix?: Matrix;
   /** The width and height that the result must fit into. */
   box?: [number, number];
   crop?: Crop;
@@ -20,10 +24,13 @@ export interface Redrawn {
 }
 
 /** Decodes, crops, scales and encodes. Its source text also runs as a worker, so it must use nothing outside itself. */
-export function redraw({ file, box, crop, type, quality, always }: RedrawJob): Promise<Redrawn> {
-  // The browser applies the EXIF orientation as it decodes.
+export function redraw({ file, matrix, box, crop, type, quality, always }: RedrawJob): Promise<Redrawn> {
+  // The browser applies the orientation of a JPEG, AVIF or HEIC as it decodes.
   return createImageBitmap(file).then((bitmap) => {
-    const { width, height } = bitmap;
+    if ('close' in file) file.close();
+    const sideways = matrix && !matrix[0];
+    const width = sideways ? bitmap.height : bitmap.width;
+    const height = sideways ? bitmap.width : bitmap.height;
     const turns = crop ? crop.turns : 0;
     const turnedWidth = turns % 2 ? height : width;
     const turnedHeight = turns % 2 ? width : height;
@@ -56,7 +63,8 @@ export function redraw({ file, box, crop, type, quality, always }: RedrawJob): P
     context.scale(canvas.width / cutWidth, canvas.height / cutHeight);
     context.translate(turnedWidth * (0.5 - (crop ? crop.x : 0)), turnedHeight * (0.5 - (crop ? crop.y : 0)));
     context.rotate((turns * Math.PI) / 2);
-    context.drawImage(bitmap, -width / 2, -height / 2);
+    if (matrix) context.transform(matrix[0], matrix[1], matrix[2], matrix[3], 0, 0);
+    context.drawImage(bitmap, -bitmap.width / 2, -bitmap.height / 2);
     const encoding = canvas.convertToBlob({ type, quality });
     bitmap.close();
     return encoding.then((blob) => {

@@ -9,6 +9,7 @@ import { persistenceStrings } from './english/persistence.js';
 import { pictureStrings } from './english/pictures.js';
 import { plainFormStrings } from './english/plain-forms.js';
 import { sortingStrings } from './english/sorting.js';
+import { viewerStrings } from './english/viewer.js';
 
 /** Text with `{placeholders}`, or one such text for each plural category of `{count}`. */
 export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
@@ -26,6 +27,7 @@ export const english = {
   ...sortingStrings,
   ...cameraStrings,
   ...croppingStrings,
+  ...viewerStrings,
 } satisfies Record<string, Message>;
 
 export type StringKey = keyof typeof english;

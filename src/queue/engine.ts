@@ -191,7 +191,7 @@ export class Engine implements RunnerHost {
     statusChanged: (transfer, previous) => this.#statusChanged(transfer, previous),
     stateChanged: (transfer, ...change) => this.list.has(transfer) && this.events.emitState(transfer, ...change),
     bytesChanged: (transfer) => this.batch.totals.has(transfer) && this.batch.totals.set(transfer),
-    destinationChanged: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
+    changed: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
     optionsOf: (owner) => this.owners.optionsOf(owner),
     estimateOf: (transfer) => this.runner?.estimator.of(transfer),
     discard: (transfer, saved) => this.discard(transfer, saved),

@@ -19,6 +19,7 @@ const POLICY: (keyof TransferOptions)[] = [
   'imageQuality',
   'stripMetadata',
   'crop',
+  'decodeImage',
   'validate',
   'transform',
   'manual',

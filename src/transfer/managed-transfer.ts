@@ -1,3 +1,4 @@
+import type { StringKey } from '../locales/english.js';
 import { isFile } from '../platform/class-of.js';
 import { randomId } from '../platform/random-id.js';
 import { atRest, capped, NO_BYTES, type ByteCounts } from './byte-counts.js';
@@ -50,7 +51,8 @@ export interface TransferHost {
   /** Tells the page. */
   stateChanged(transfer: ManagedTransfer, previous: TransferState, status: Status): void;
   bytesChanged(transfer: ManagedTransfer): void;
-  destinationChanged(transfer: ManagedTransfer): void;
+  /** Its destination or its thumbnail has changed. */
+  changed(transfer: ManagedTransfer): void;
   optionsOf(owner: Owner): ResolvedOptions;
   /** Its speed and time left, while an attempt has any to give. */
   estimateOf(transfer: ManagedTransfer): Estimate | undefined;
@@ -85,6 +87,8 @@ export class ManagedTransfer implements Transfer {
   deleting = false;
   /** It has been deleted from the server. */
   deleted = false;
+  /** What its row has to say that is no error. */
+  declare notice?: StringKey;
 
   readonly #number = ++created;
   readonly #host: TransferHost;
@@ -97,6 +101,7 @@ export class ManagedTransfer implements Transfer {
   #ownOptions?: TransferOptions;
   #ownFields?: FieldValues;
   #outcome?: Outcome;
+  #thumbnail?: string | null;
   /** The value under which the application knows it as stored. */
   #storedAs?: string;
 
@@ -170,6 +175,15 @@ export class ManagedTransfer implements Transfer {
 
   set fields(fields: FieldValues) {
     this.#redirect('fields', () => (this.#ownFields = fields));
+  }
+
+  get thumbnail(): string | null | undefined {
+    return this.#thumbnail;
+  }
+
+  set thumbnail(url: string | null | undefined) {
+    this.#thumbnail = url;
+    this.#host.changed(this);
   }
 
   pause(): void {
@@ -363,7 +377,7 @@ export class ManagedTransfer implements Transfer {
     }
     if (this.#saved) this.startAfresh();
     change();
-    this.#host.destinationChanged(this);
+    this.#host.changed(this);
   }
 }
 

@@ -37,6 +37,8 @@ export interface Transfer {
   endpoint: string | undefined;
   /** This file's own fields, laid over its owner's. Setting them while the file is under way or done throws. */
   fields: FieldValues;
+  /** The URL of a small picture, such as one from the server's reply. Once set, the row shows it in place of its own. */
+  thumbnail: string | null | undefined;
   /** It is a row of `existing`: the server had it already. */
   readonly existing: boolean;
   /** What it gives a form, once it is finished or if it is an existing file. Otherwise `null`. */

@@ -1,6 +1,6 @@
 import { html } from 'lit';
 import { crops, type Crop } from '../../images/crop-frame.js';
-import { isHuge, probePicture } from '../../images/probe.js';
+import { downscale } from '../../images/preview.js';
 import { accepts } from '../../intake/accept.js';
 import { croppingStrings } from '../../locales/english/cropping.js';
 import { addEnglish } from '../../locales/translator.js';
@@ -55,8 +55,9 @@ class Cropping implements Extension, Decoration, IntakeParticipant, QueueObserve
 
   async #ask(upload: ManagedTransfer, file: File): Promise<Crop | undefined> {
     const { host } = this.#context;
-    // What the browser cannot decode is sent as it is.
-    const picture = isOutcome(upload.state) ? undefined : await previewOf(file).catch(() => undefined);
+    const { decodeImage } = host.binding.options;
+    // What cannot be decoded is sent as it is, and its row says so.
+    const picture = isOutcome(upload.state) ? undefined : await downscale(file, PREVIEW_PIXELS, { decodeImage, isLarge: true }).catch(() => undefined);
     const crop =
       picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
     if (crop || (!picture && !isOutcome(upload.state))) return crop;
@@ -85,21 +86,6 @@ class Cropping implements Extension, Decoration, IntakeParticipant, QueueObserve
       void showDialog(host, 'editor');
     });
   }
-}
-
-async function previewOf(file: File): Promise<OffscreenCanvas> {
-  const facts = await probePicture(file);
-  if (!facts || isHuge(facts)) throw new RangeError('The picture cannot be decoded.');
-  const { width = PREVIEW_PIXELS, height = PREVIEW_PIXELS } = facts;
-  // The width is that of the upright picture, and may be either side of the stored one.
-  const bitmap = await createImageBitmap(file, {
-    resizeWidth: Math.max(PREVIEW_PIXELS / 2, Math.min(PREVIEW_PIXELS, width, height)),
-    resizeQuality: 'medium',
-  });
-  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
-  canvas.getContext('2d')!.drawImage(bitmap, 0, 0);
-  bitmap.close();
-  return canvas;
 }
 
 export function cropping(context: ExtensionContext): Extension {

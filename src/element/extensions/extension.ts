@@ -16,6 +16,7 @@ export interface ExtensionHost extends LitElement {
   afterSubmit?: string;
   sortable?: boolean;
   camera?: boolean;
+  preview?: boolean;
   readonly form: HTMLFormElement | null;
   readonly translator: Translator;
   readonly binding: QueueBinding;

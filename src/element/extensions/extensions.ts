@@ -64,6 +64,10 @@ const FEATURES: Feature[] = [
     isWanted: ({ camera }) => camera,
     load: exportOnDemand(() => import('./camera.js'), 'camera'),
   },
+  {
+    isWanted: ({ preview }) => preview,
+    load: exportOnDemand(() => import('./preview.js'), 'preview'),
+  },
 ];
 
 /** Loads the features that an element asks for, and passes on to them. One that cannot be loaded holds up no other. */

@@ -105,7 +105,7 @@ function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
   return html`<div
     class="thumbnail"
     part="thumbnail"
-    ${picture(!soonScaled && accepts('image/*', name, type) ? file : null)}
+    ${picture(accepts(soonScaled ? 'video/*' : 'image/*,video/*', name, type) ? file : null, upload, view)}
   >
     ${view.extend('thumbnail', symbol, upload)}
   </div>`;
@@ -113,7 +113,7 @@ function renderThumbnail(view: View, upload: ManagedTransfer): TemplateResult {
 
 function renderContent(view: View, upload: ManagedTransfer, progress: Progress): TemplateResult {
   const { translator, engine } = view;
-  const { state, error } = upload;
+  const { state, error, notice } = upload;
   const moving = state === engine.flow || Boolean(progress.eta);
   const measured = (hasStarted(upload.status) || progress.loaded) && state !== 'cancelled' && state !== 'failed';
   const [first, second] = actionsFor(upload);
@@ -126,7 +126,7 @@ function renderContent(view: View, upload: ManagedTransfer, progress: Progress):
       <span class="speed" part="speed">${moving ? formatSpeed(progress.speed, translator.format) : ''}</span>
       <span class="eta" part="eta">${timeLeftText(translator, progress)}</span>
     </div>
-    ${error ? html`<div class="error" part="error"><bdi>${translator.text(error.key, error.values)}</bdi></div>` : nothing}
+    ${error ? html`<div class="error" part="error"><bdi>${translator.text(error.key, error.values)}</bdi></div>` : notice ? html`<div class="note" part="note">${translator.text(notice)}</div>` : nothing}
     <div class="actions">
       ${view.extend('actions', html`${renderButton(view, upload, first)}${renderButton(view, upload, second)}`, upload)}
     </div>`;

@@ -2,6 +2,7 @@ import { css, html, type CSSResult } from 'lit';
 import type { ExistingFile } from '../../transfer/existing-file.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Decoration } from '../extensions/extension.js';
+import { linkUrl, pictureUrl } from '../safe-url.js';
 
 export const storedStyles: CSSResult = css`
   .name a {
@@ -40,13 +41,6 @@ export const storedStyles: CSSResult = css`
   }
 `;
 
-/** The URL, unless following it would run code. */
-function safeUrl(url: unknown, schemes: RegExp): string | undefined {
-  const parsed =
-    typeof url === 'string' && url && URL.canParse(url, document.baseURI) && new URL(url, document.baseURI);
-  return parsed && schemes.test(parsed.protocol) ? url : undefined;
-}
-
 /** Draws the rows of existing files, and why they cannot be listed. */
 export function storedPlaces(
   entryOf: (upload: ManagedTransfer) => ExistingFile | undefined,
@@ -60,11 +54,11 @@ export function storedPlaces(
         : usual,
     row: (usual, _, upload) => (upload.existing ? html`<div class="stored">${usual}</div>` : usual),
     name: (usual, _, upload) => {
-      const url = safeUrl(entryOf(upload)?.url, /^(https?|blob):$/);
+      const url = linkUrl(entryOf(upload)?.url);
       return url ? html`<a part="link" href=${url} target="_blank" rel="noopener">${usual}</a>` : usual;
     },
     thumbnail: (usual, _, upload) => {
-      const url = safeUrl(entryOf(upload)?.thumbnail, /^(https?|blob|data):$/);
+      const url = !upload.thumbnail && pictureUrl(entryOf(upload)?.thumbnail);
       const hide = ({ target }: Event): void => void ((target as HTMLElement).hidden = true);
       return url
         ? html`<img alt="" loading="lazy" decoding="async" draggable="false" src=${url} @error=${hide} />${usual}`

@@ -96,7 +96,8 @@ export const layout: CSSResult = css`
     grid-area: name;
     font-weight: 500;
   }
-  .error {
+  .error,
+  .item .note {
     grid-area: error;
   }
 

@@ -136,8 +136,21 @@ export const tileStyles: CSSResult = css`
           text-overflow: ellipsis;
         }
       }
-      .error {
+      .error,
+      .note {
         font-size: 0.75em;
+      }
+      .thumbnail .duration {
+        inset-block: auto 0.65em;
+        inset-inline: 0.65em auto;
+        padding: 0.1em 0.55em;
+        border-radius: 1em;
+        font-size: 0.75em;
+      }
+      /* Above the bar, and across from the percent. */
+      &:not(.done, .failed, .cancelled, .queued) .thumbnail .duration {
+        inset-block-end: 1.7em;
+        inset-inline: auto 0.65em;
       }
     }
     button.add {
@@ -175,7 +188,7 @@ export const tileStyles: CSSResult = css`
     max-width: 100%;
     .totals,
     .item:has(~ .item),
-    .list .item :is(.name, .size, .eta, .handle) {
+    .list .item :is(.name, .size, .eta, .handle, .duration) {
       display: none;
     }
     > button.camera {

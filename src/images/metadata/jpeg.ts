@@ -1,5 +1,5 @@
-import { textAt, viewOf } from '../probe.js';
-import { bytesOfText, exifWith, orientationIn } from './orientation.js';
+import { bigEndian, bytesOfText, textAt, viewOf } from '../bytes.js';
+import { displayExif } from './exif.js';
 
 const [START_OF_SCAN, END_OF_IMAGE, JFIF, EXIF, PROFILE, ADOBE] = [0xda, 0xd9, 0xe0, 0xe1, 0xe2, 0xee];
 const SCANNED_AT_ONCE_BYTES = 2 ** 20;
@@ -8,7 +8,7 @@ const SCANNED_AT_ONCE_BYTES = 2 ** 20;
  * The parts of a JPEG that its pixels, colours and orientation need. What is appended after its end, such as a preview, a
  * depth map or a video, has metadata of its own and is left out. It yields now and then, so that its caller can pause.
  */
-export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array<ArrayBuffer> | undefined> {
+export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>, keepsProfile: boolean): Generator<Uint8Array<ArrayBuffer> | undefined> {
   const view = viewOf(bytes);
   let [oriented, scanned] = [false, false];
   yield bytes.subarray(0, 2);
@@ -27,7 +27,7 @@ export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array
 
     if (
       marker < JFIF ||
-      (marker === PROFILE && startsWith('ICC_PROFILE\0')) ||
+      (marker === PROFILE && keepsProfile && startsWith('ICC_PROFILE\0')) ||
       (marker === ADOBE && startsWith('Adobe'))
     ) {
       yield bytes.subarray(offset, end);
@@ -35,9 +35,9 @@ export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array
       // The two zeros are the size of its thumbnail.
       yield segment(JFIF, [...content.subarray(0, 12), 0, 0]);
     } else if (marker === EXIF && startsWith('Exif\0') && !oriented && !scanned) {
-      const orientation = orientationIn(content);
+      const exif = displayExif(content);
       oriented = true;
-      yield orientation === 1 ? undefined : segment(EXIF, [...bytesOfText('Exif\0\0'), ...exifWith(orientation)]);
+      yield exif && segment(EXIF, [...bytesOfText('Exif\0\0'), ...exif]);
     } else yield;
     offset = end;
   }
@@ -57,5 +57,5 @@ function* endOfScan(bytes: Uint8Array, start: number): Generator<undefined, numb
 }
 
 function segment(marker: number, content: number[]): Uint8Array<ArrayBuffer> {
-  return Uint8Array.of(0xff, marker, 0, content.length + 2, ...content);
+  return Uint8Array.of(0xff, marker, ...bigEndian(content.length + 2, 2), ...content);
 }

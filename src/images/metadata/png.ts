@@ -1,5 +1,5 @@
-import { textAt, viewOf } from '../probe.js';
-import { bytesOfText, exifWith, orientationIn } from './orientation.js';
+import { bigEndian, bytesOfText, textAt, viewOf } from '../bytes.js';
+import { displayExif } from './exif.js';
 
 /** Pixels, colour, density and animation. Any other chunk may hold anything. */
 const KEPT = /^(IHDR|PLTE|IDAT|IEND|tRNS|gAMA|cHRM|sRGB|iCCP|sBIT|cICP|mDC[Vv]|cLL[Ii]|bKGD|pHYs|acTL|fcTL|fdAT)$/;
@@ -16,9 +16,9 @@ export function* cleanPng(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array<
     const known = KEPT.test(type) || /^[a-z][A-Za-z]{3}$/.test(type);
     if (end > bytes.length || !known || (type === 'IEND' && !hasPixels)) throw new RangeError('A chunk is broken.');
     // Browsers ignore an orientation that comes after the pixels.
-    const orientation = type === 'eXIf' && !hasPixels ? orientationIn(bytes.subarray(offset + 8, end - 4)) : 1;
+    const exif = type === 'eXIf' && !hasPixels && displayExif(bytes.subarray(offset + 8, end - 4));
     hasPixels ||= type === 'IDAT';
-    if (orientation > 1) yield chunk('eXIf', exifWith(orientation));
+    if (exif) yield chunk('eXIf', exif);
     else yield KEPT.test(type) ? bytes.subarray(offset, end) : undefined;
     offset = end;
   }
@@ -26,7 +26,7 @@ export function* cleanPng(bytes: Uint8Array<ArrayBuffer>): Generator<Uint8Array<
 
 function chunk(type: string, content: number[]): Uint8Array<ArrayBuffer> {
   const covered = [...bytesOfText(type), ...content];
-  const bytes = Uint8Array.of(0, 0, 0, content.length, ...covered, 0, 0, 0, 0);
+  const bytes = Uint8Array.of(...bigEndian(content.length, 4), ...covered, 0, 0, 0, 0);
   viewOf(bytes).setInt32(bytes.length - 4, crc32(covered));
   return bytes;
 }

@@ -112,6 +112,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   imageQuality: (value) => expect(Number(value), Number(value) >= 0 && Number(value) <= 1, 'a number from 0 to 1'),
   stripMetadata: flag,
   crop: ratio,
+  decodeImage: hook,
   validate: hook,
   transform: hook,
   manual: flag,

@@ -106,10 +106,12 @@ export interface Settings {
   imageType?: 'jpeg' | 'png' | 'webp';
   /** From 0 to 1, for the JPEG and WebP that are made. @attribute @default 0.85 */
   imageQuality?: number;
-  /** Removes place, camera and other metadata from pictures, and refuses those that it cannot clean. @attribute @default false */
+  /** Removes place, camera and other metadata from pictures and videos, and refuses those that it cannot clean. @attribute @default false */
   stripMetadata?: boolean;
   /** `free`, or a ratio such as `1:1`. The person crops and turns each picture before it is sent. @attribute */
   crop?: string;
+  /** Decodes a picture that the browser cannot, such as a HEIC, for thumbnails, `preview`, `crop` and the `image-*` options. */
+  decodeImage?: (file: File) => MaybePromise<Blob | ImageBitmap | null | void>;
   /** Checks a file before it is sent. `false`, a message or a thrown error fails it, with the code `type`. */
   validate?: (file: File, upload: Transfer) => MaybePromise<boolean | string | Error | null | void>;
   /** Gives what to send in a file's place, such as a smaller photo. Size rules apply to the result. */
