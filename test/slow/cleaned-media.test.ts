@@ -47,7 +47,7 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
     ['deep-pcm.mov', `${VIDEO} -c:a pcm_s24le -ar 96000`],
     ['ima.mov', `${VIDEO} -c:a adpcm_ima_qt`],
     ['prores.mov', `${SOURCE} -c:v prores -c:a pcm_mulaw`],
-    ['phone.3gp', `${SOURCE} -c:v h263`],
+    ['phone.3gp', `${SOURCE} -c:v h263 -c:a aac`],
     ['fragments.mp4', `${VIDEO} -g 5 -movflags frag_keyframe+empty_moov`],
     ['later-fragments.mp4', `${VIDEO} -g 5 -movflags frag_keyframe+omit_tfhd_offset`],
     ['dash.mp4', `${VIDEO} -g 5 -movflags frag_keyframe+dash+global_sidx`],
@@ -83,7 +83,7 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
   ])('refuses %s by its content', async (name, options, key) => {
     writeFileSync(join(cwd, 'route.srt'), '1\n00:00:00,000 --> 00:00:01,000\nGPS(48.8584, 2.2945)\n');
     ffmpeg(`${options} ${PLACE} ${name}`);
-    await expect(clean(read(name))).rejects.toMatchObject({ key });
+    expect(await clean(read(name)).then(() => 'sent', (error) => error.key)).toBe(key);
   });
 
   it.each([

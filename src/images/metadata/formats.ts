@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- the signatures are bytes */
 import { accepts } from '../../intake/accept.js';
 import { readBytes, textAt, viewOf } from '../bytes.js';
 import { formatOf } from '../probe.js';
@@ -11,12 +12,12 @@ const HEAD_BYTES = 4096;
 const OTHER_SIGNATURES = [
   /^(II[*+U]\0|MM\0[*+]|IIR[OS]|MMOR|FUJIFILM|FOVb|\0MRM|II.{4}HEAPCCDR|.{4}ftypcrx )/s, // TIFF and cameras' raw files
   /^(\0\0\0.(JXL |jP {2})|8BPS\0|II\xbc.\x08|\x8aMNG)/s, // JPEG XL, JPEG 2000, Photoshop, JPEG XR, MNG
-  /^(RIFF.{4}AVI|FLV[^ -~]|\.RMF\0|\0\0[^\0][\xb3\xba].[^\0]|.{2}\+4.{4}\r)/s, // AVI, Flash, Real, MPEG, MXF
+  /^(RIFF.{4}AVI|FLV\x01|\.RMF\0|\0\0\x01[\xb3\xba](?![a-z]{4})|\x06\x0e\+4)/s, // AVI, Flash, Real, MPEG, MXF
   /^OggS.*\x80theora/s,
   /^((G.{187}){5}|(.{4}G.{187}){5})/s, // Transport streams, such as AVCHD
 ];
 /** Matroska, WebM and Windows Media, which may hold only sound. */
-const SOUND_OR_VIDEO = /^(.E\xdf\xa3|0&\xb2u\x8ef)/s;
+const SOUND_OR_VIDEO = /^(\x1aE\xdf\xa3|0&\xb2u\x8ef)/s;
 /** How each of them declares a video track. */
 const VIDEO_TRACK = /\x86.V_[A-Z]|\xc0\xef.\xbcM\[/s;
 

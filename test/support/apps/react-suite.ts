@@ -18,6 +18,7 @@ import {
   sleep,
   untilStates,
 } from '../page/index.js';
+import { drawnThumbnail, quarters } from '../page/pictures.js';
 import { fireWithFile } from '../page/transfers.js';
 
 /** A root in StrictMode. The test fails if React warns of anything. */
@@ -60,6 +61,14 @@ export function describeReact(major) {
   it(`runs on React ${major}`, () => expect(parseInt(version)).to.equal(major));
 
   describe('<UploadProgress>', () => {
+    it('takes preview and decodeImage', async () => {
+      const { render, widget } = stage();
+      render(h(UploadProgress, { endpoint: '/upload', manual: true, preview: true, decodeImage: () => quarters() }));
+      widget().addFiles([randomFile('a.jxl', 99, 'image/jxl')]);
+      await drawnThumbnail(widget());
+      await eventually(() => part(widget(), 'view'));
+    });
+
     it('sets options, tells of events once, and restarts nothing for new objects and functions', async () => {
       const { render, widget } = stage();
       const endpoint = await createEndpoint([{ hold: 'reply' }]);

@@ -17,3 +17,26 @@ export async function twoColourPhoto(name = 'photo.jpg', { width = 1200, height 
   // In one piece, as a file on disk is: Firefox cannot decode a Blob that is put together from slices.
   return new File([await withOrientation(jpeg, orientation).arrayBuffer()], name, { type: 'image/jpeg' });
 }
+
+/** Gives a PNG or a WebP that a canvas made an EXIF chunk that holds only an orientation. */
+export async function withOrientationChunk(file: File, orientation: number, [width, height] = [400, 200]): Promise<File> {
+  const text = (content: string) => [...new TextEncoder().encode(content)];
+  const little = (value: number, length = 4) => Array.from({ length }, (_, index) => (value >>> (8 * index)) & 255);
+  const tiff = [...new Uint8Array(await withOrientation(new Blob(), orientation).slice(10).arrayBuffer())];
+  const bytes = [...new Uint8Array(await file.arrayBuffer())];
+  if (bytes[0] === 0x89) {
+    let crc = -1;
+    for (const byte of [...text('eXIf'), ...tiff]) {
+      crc ^= byte;
+      for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+    }
+    bytes.splice(33, 0, 0, 0, 0, tiff.length, ...text('eXIf'), ...tiff, ...little(~crc).reverse());
+  } else {
+    const extended = [...text('VP8X'), ...little(10), ...little(0), ...little(width - 1, 3), ...little(height - 1, 3)];
+    if (bytes[15] !== extended[3]) bytes.splice(12, 0, ...extended);
+    bytes[20]! |= 0x08;
+    bytes.push(...text('EXIF'), ...little(tiff.length), ...tiff);
+    bytes.splice(4, 4, ...little(bytes.length - 8));
+  }
+  return new File([new Uint8Array(bytes)], file.name, file);
+}

@@ -1,4 +1,5 @@
-import { mount } from './element.js';
+import { mount, part } from './element.js';
+import { eventually } from './wait.js';
 
 /** Draws a picture whose quarters are red, green, blue and, at the bottom right, clear. */
 export async function quarters(name = 'a.png', { width = 400, height = 200, type = 'image/png' } = {}) {
@@ -34,4 +35,22 @@ export async function sendPicture(file, attributes) {
   const [upload] = (await mount({ endpoint: '/upload', ...attributes })).addFiles([file]);
   await upload.finished.catch(() => {});
   return upload;
+}
+
+const TYPES = { heic: 'image/heic', avif: 'image/avif', gif: 'image/gif', mp4: 'video/mp4', mov: 'video/quicktime' };
+
+/** One of the files that `test/fixtures/pictures/make.sh` makes. */
+export async function placed(extension, name = `a.${extension}`) {
+  const bytes = await (await fetch(`/test/fixtures/pictures/placed.${extension}`)).arrayBuffer();
+  return new File([bytes], name, { type: TYPES[extension] });
+}
+
+/** The colours of the quarters of a canvas. */
+export async function coloursOf(canvas) {
+  return (await looksOf(await new Promise((resolve) => canvas.toBlob(resolve)))).split(' ')[1];
+}
+
+/** Waits for the thumbnail that a row has drawn. */
+export function drawnThumbnail(row) {
+  return eventually(() => part(row, 'thumbnail').querySelector('canvas').getContext('2d').canvas);
 }

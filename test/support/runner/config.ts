@@ -10,6 +10,7 @@ import { downloadsPlugin } from './downloads-plugin.js';
 import { faultProxyPlugin } from './fault-proxy-plugin.js';
 import { filePickerPlugin } from './file-picker-plugin.js';
 import { filesReporter } from './files-reporter.js';
+import { heicRecipePlugin } from './heic-recipe-plugin.js';
 import { launchers } from './launchers.js';
 import { pagesPlugin } from './pages-plugin.js';
 import { progressServersPlugin } from './progress-servers-plugin.js';
@@ -39,6 +40,7 @@ export const config: TestRunnerConfig = {
     filePickerPlugin(),
     devicePlugin(),
     diskFilesPlugin(),
+    heicRecipePlugin(),
     pagesPlugin(build),
   ],
   reporters: [

@@ -2,7 +2,7 @@ import { bytesOfText, joinBytes, textAt, type Bytes } from '../../bytes.js';
 import { refusal } from '../refusal.js';
 import { boxesIn, findBox, freeHeader, makeBox, requireBox, uintAt, type Box } from './box.js';
 import { ItemData } from './item-data.js';
-import { cleanProperties, itemInfos, itemLocations, itemReferences } from './item-tables.js';
+import { cleanProperties, itemInfos, itemLocations, itemReferences, type ItemReference } from './item-tables.js';
 import type { Patch } from './patch.js';
 import { prune } from './prune.js';
 import type { RangeSet } from './ranges.js';
@@ -34,8 +34,7 @@ export async function cleanItems(original: Box, file: Blob, used: RangeSet, patc
     if (new Set(entries.map(({ id }) => id)).size < entries.length) throw new RangeError('Two items have the same id.');
   }
 
-  // A thumbnail may show what has been cropped away since.
-  const thumbnails = new Set(references?.entries.filter(({ type }) => type === 'thmb').map(({ from }) => from));
+  const thumbnails = thumbnailItems(references?.entries ?? []);
   const pictures = infos.entries.filter(({ id, type }) => PICTURE.test(type) && (id === primary || !thumbnails.has(id)));
   const kept = new Set(pictures.map(({ id }) => id));
   const inputs = references?.entries.flatMap(({ type, from, to }) => (type === 'dimg' && kept.has(from) ? to : []));
@@ -66,6 +65,18 @@ export async function cleanItems(original: Box, file: Blob, used: RangeSet, patc
     return box.type === 'dinf' || box.type === 'idat' ? box.bytes : [];
   });
   return paddedMeta(children, original.bytes.length);
+}
+
+/** A thumbnail may show what has been cropped away since. Its transparency and its tiles are items too, and go with it. */
+function thumbnailItems(references: ItemReference[]): Set<number> {
+  const ofType = (wanted: string): ItemReference[] => references.filter(({ type }) => type === wanted);
+  const items = new Set(ofType('thmb').map(({ from }) => from));
+  for (const { from, to } of ofType('auxl')) if (to.length && to.every((id) => items.has(id))) items.add(from);
+  const inputsOf = (ofThumbnails: boolean): number[] =>
+    ofType('dimg').flatMap(({ from, to }) => (items.has(from) === ofThumbnails ? to : []));
+  const needed = new Set(inputsOf(false));
+  for (const id of inputsOf(true)) if (!needed.has(id)) items.add(id);
+  return items;
 }
 
 function paddedMeta(children: Bytes[], size: number): Bytes {
