@@ -13,4 +13,3 @@ function withScheme(url: unknown, schemes: RegExp): string | undefined {
     typeof url === 'string' && url && URL.canParse(url, document.baseURI) && new URL(url, document.baseURI);
   return parsed && schemes.test(parsed.protocol) ? url : undefined;
 }
-

@@ -9,7 +9,16 @@ type Kebab<Name> = Name extends `${infer First}${infer Rest}`
 
 type ViewSetting = 'variant' | 'units' | 'queue' | 'strings' | 'renderRow';
 type IntakeSetting =
-  'dropTarget' | 'name' | 'required' | 'disabled' | 'existing' | 'removedName' | 'afterSubmit' | 'sortable' | 'camera' | 'preview';
+  | 'dropTarget'
+  | 'name'
+  | 'required'
+  | 'disabled'
+  | 'existing'
+  | 'removedName'
+  | 'afterSubmit'
+  | 'sortable'
+  | 'camera'
+  | 'preview';
 
 export type UploadSettings = TransferOptions &
   Pick<UploadProgress, ViewSetting | IntakeSetting> & { value: string | readonly string[] | null };

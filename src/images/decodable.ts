@@ -37,7 +37,11 @@ export async function withDecodable<Result>(
 
 /** The thumbnail, the editor and the scaling share one answer. After a failure, the next of them asks again. */
 function decodeOnce(file: File, decodeImage: NonNullable<ImageDecoder>): Promise<Blob | undefined> {
-  const state: DecoderState = decoders.get(decodeImage) ?? { turn: Promise.resolve(), answers: new WeakMap(), remembered: [] };
+  const state: DecoderState = decoders.get(decodeImage) ?? {
+    turn: Promise.resolve(),
+    answers: new WeakMap(),
+    remembered: [],
+  };
   decoders.set(decodeImage, state);
   const { answers, remembered } = state;
   if (answers.has(file)) return answers.get(file)!;

@@ -13,7 +13,11 @@ interface Encoding {
 }
 
 /** Lowers the quality until a redrawn picture has at most so many bytes. Gives the last try if none has. */
-export async function noHeavierThan(bytes: number, first: File, { quality, keepsFormat, draw }: Encoding): Promise<File> {
+export async function noHeavierThan(
+  bytes: number,
+  first: File,
+  { quality, keepsFormat, draw }: Encoding,
+): Promise<File> {
   if (first.size <= bytes || first.type === 'image/png') return first;
   const { withoutMetadata } = await loadStripping();
   // Browsers add an sRGB profile, which says nothing new and can outweigh a small picture.

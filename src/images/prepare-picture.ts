@@ -77,9 +77,13 @@ export async function preparePicture(file: File, upload: ManagedTransfer, option
   const quality = imageQuality ?? QUALITY;
   const result = facts && isHuge(facts) ? undefined : await draw(quality);
   if (least) checkSize(result, least);
-  if (!result?.blob) return unchanged(!result ? !fits || always || crop : box && (result.width > box[0] || result.height > box[1]));
+  if (!result?.blob)
+    return unchanged(!result ? !fits || always || crop : box && (result.width > box[0] || result.height > box[1]));
 
-  let made = new File([result.blob], nameFor(file.name, result.blob.type), { type: result.blob.type, lastModified: file.lastModified });
+  let made = new File([result.blob], nameFor(file.name, result.blob.type), {
+    type: result.blob.type,
+    lastModified: file.lastModified,
+  });
   if (recompress && !box && !crop) return made.size < file.size ? made : unchanged(false);
   if (facts && isLossy(facts) && !converts) {
     const keepsFormat = made.type === `image/${facts.format}`;

@@ -18,14 +18,21 @@ interface Wishes {
 }
 
 /** The picture, upright, with its shorter side at most `sidePixels` long. Rejects what cannot be decoded. */
-export async function downscale(file: File, sidePixels: number, { decodeImage, isLarge }: Wishes = {}): Promise<OffscreenCanvas> {
+export async function downscale(
+  file: File,
+  sidePixels: number,
+  { decodeImage, isLarge }: Wishes = {},
+): Promise<OffscreenCanvas> {
   const facts = await probePicture(file);
-  if ((!isLarge && file.size > MOST_BYTES) || (facts && isHuge(facts))) throw new RangeError('The picture is too large to preview.');
+  if ((!isLarge && file.size > MOST_BYTES) || (facts && isHuge(facts)))
+    throw new RangeError('The picture is too large to preview.');
   const { width = sidePixels, height = sidePixels } = facts ?? {};
   const storedSide = Math.min(width, height);
   // Chromium decodes on another thread but resizes on this one, where any better quality would read every pixel.
   // So for a thumbnail the first step only samples, and the second smooths.
-  const wanted = isLarge ? Math.max(sidePixels / 2, Math.min(sidePixels, storedSide)) : Math.min(4 * sidePixels, MOST_SAMPLED_PIXELS);
+  const wanted = isLarge
+    ? Math.max(sidePixels / 2, Math.min(sidePixels, storedSide))
+    : Math.min(4 * sidePixels, MOST_SAMPLED_PIXELS);
   const sampledPixels = Math.ceil(Math.min(wanted, (MOST_LONG_SIDE_PIXELS * storedSide) / Math.max(width, height)));
   const canvas = await withDecodable(file, decodeImage, async (source) => {
     const bitmap = await sample(source, sampledPixels, isLarge ? 'medium' : 'low').catch(() => undefined);

@@ -22,12 +22,18 @@ const MARKUP = `<upload-progress endpoint="/upload" multiple><input type="file" 
 async function writeLongVideo(path: string): Promise<void> {
   const dataBytes = FRAMES * (FRAME_BYTES + SOUND_BYTES);
   const head = Buffer.concat([FILE_TYPE, u32(1), Buffer.from('mdat'), u64(16 + dataBytes)]);
-  const offsets = (shift) => Array.from({ length: FRAMES }, (_, index) => head.length + shift + index * (FRAME_BYTES + SOUND_BYTES));
+  const offsets = (shift) =>
+    Array.from({ length: FRAMES }, (_, index) => head.length + shift + index * (FRAME_BYTES + SOUND_BYTES));
   const index = box(
     'moov',
     box('mvhd', zeros(100)),
     trackBox(1, videoTrack(), Array(FRAMES).fill(FRAME_BYTES), offsets(0)),
-    trackBox(2, { handler: 'soun', entry: box('mp4a', zeros(28)) }, Array(FRAMES).fill(SOUND_BYTES), offsets(FRAME_BYTES)),
+    trackBox(
+      2,
+      { handler: 'soun', entry: box('mp4a', zeros(28)) },
+      Array(FRAMES).fill(SOUND_BYTES),
+      offsets(FRAME_BYTES),
+    ),
     box('udta', box('\xa9xyz', PLACE)),
   );
   const file = await open(path, 'wx');
@@ -77,7 +83,9 @@ async function upload(path: string, stripMetadata: boolean): Promise<void> {
   }
   assert.equal(received.end.includes(PLACE), !stripMetadata, 'Only the cleaned video arrives without its place.');
   const delayMs = received.firstByteMs - (await page.evaluate(() => window.addedMs));
-  console.log(`| ${stripMetadata ? 'strip-metadata' : 'As it is'} | ${(received.bytes / 1e9).toFixed(2)} GB | ${delayMs} ms | ${(peakBytes / 1e6).toFixed(1)} MB |`);
+  console.log(
+    `| ${stripMetadata ? 'strip-metadata' : 'As it is'} | ${(received.bytes / 1e9).toFixed(2)} GB | ${delayMs} ms | ${(peakBytes / 1e6).toFixed(1)} MB |`,
+  );
   await page.close();
 }
 
@@ -89,7 +97,8 @@ async function showGallery(): Promise<void> {
   const page = await openWith({ variant: 'gallery', preview: true, stripMetadata: true });
   const tasks = await traceTasks(browser, page, async () => {
     await page.setInputFiles('upload-progress > input', paths);
-    const hasAll = (count) => document.querySelector('upload-progress').shadowRoot.querySelectorAll('[part=duration]').length === count;
+    const hasAll = (count) =>
+      document.querySelector('upload-progress').shadowRoot.querySelectorAll('[part=duration]').length === count;
     await page.waitForFunction(hasAll, VIDEOS, { polling: 250, timeout: 180_000 });
   });
   const longest = (key) => Math.round(tasks.reduce((most, task) => Math.max(most, task[key]), 0));

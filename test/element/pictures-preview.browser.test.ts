@@ -7,7 +7,9 @@ import { coloursOf, placed, quarters } from '../support/page/pictures.js';
 
 async function gallery(files, attributes = {}) {
   const element = await mount({ endpoint: '/upload', variant: 'gallery', preview: '', manual: '', ...attributes });
-  element.addFiles(files ?? [await quarters(), randomFile('b.txt'), await placed('mp4', 'c.mp4'), await quarters('d.png')]);
+  element.addFiles(
+    files ?? [await quarters(), randomFile('b.txt'), await placed('mp4', 'c.mp4'), await quarters('d.png')],
+  );
   await eventually(() => part(element, 'view'));
   return element;
 }
@@ -15,7 +17,10 @@ async function gallery(files, attributes = {}) {
 const untilShown = (element, title, tag) =>
   eventually(() => {
     const viewer = part(element, 'viewer');
-    expect([viewer.open, viewer.querySelector('#viewer-title').textContent.replace(/\s+/g, ' ').trim()]).to.deep.equal([true, title]);
+    expect([viewer.open, viewer.querySelector('#viewer-title').textContent.replace(/\s+/g, ' ').trim()]).to.deep.equal([
+      true,
+      title,
+    ]);
     expect(viewer.querySelector(tag).checkVisibility()).to.equal(true);
     return viewer.querySelector(tag);
   });
@@ -33,7 +38,11 @@ describe('preview', () => {
     await press('ArrowRight');
     const video = await untilShown(element, 'c.mp4 2 of 3', 'video');
     expect(video).to.include({ controls: true, videoWidth: 200 });
-    for (const [key, title] of [['End', 'd.png 3 of 3'], ['ArrowRight', 'a.png 1 of 3'], ['ArrowLeft', 'd.png 3 of 3']]) {
+    for (const [key, title] of [
+      ['End', 'd.png 3 of 3'],
+      ['ArrowRight', 'a.png 1 of 3'],
+      ['ArrowLeft', 'd.png 3 of 3'],
+    ]) {
       await press(key);
       await untilShown(element, title, 'img');
     }
@@ -73,7 +82,10 @@ describe('preview', () => {
 
   it('shows an existing file, asks decodeImage, and says when nothing can be shown', async () => {
     const existing = JSON.stringify([{ name: 'old.svg', value: 1, url: '/demo/icon.svg' }]);
-    const element = await gallery([randomFile('a.jxl', 99, 'image/jxl'), randomFile('b.mov')], { existing, multiple: '' });
+    const element = await gallery([randomFile('a.jxl', 99, 'image/jxl'), randomFile('b.mov')], {
+      existing,
+      multiple: '',
+    });
     element.decodeImage = () => quarters();
     part(element, 'view').click();
     expect((await untilShown(element, 'old.svg 1 of 3', 'img')).getAttribute('src')).to.equal('/demo/icon.svg');

@@ -1,12 +1,32 @@
 import { describe, expect, it } from 'vitest';
 import { orientationIn } from '../../src/images/metadata/exif.js';
 import { cleanPicture } from '../../src/images/prepare-picture.js';
-import { box, dataTrack, exifBlock, FILE_TYPE, handler, heif, keyedTrack, longBox, movie, PLACE, trackBox, u32, u64, videoTrack, zeros } from '../support/media/boxes.js';
+import {
+  box,
+  dataTrack,
+  exifBlock,
+  FILE_TYPE,
+  handler,
+  heif,
+  keyedTrack,
+  longBox,
+  movie,
+  PLACE,
+  trackBox,
+  u32,
+  u64,
+  videoTrack,
+  zeros,
+} from '../support/media/boxes.js';
 import { clean, fixture } from '../support/media/cleaning.js';
 
 const text = (bytes: Buffer) => bytes.toString('latin1');
 const latin1 = (content: string) => Buffer.from(content, 'latin1');
-const refusalOf = (...input: Parameters<typeof clean>) => clean(...input).then(() => 'sent', (error) => error.key ?? error);
+const refusalOf = (...input: Parameters<typeof clean>) =>
+  clean(...input).then(
+    () => 'sent',
+    (error) => error.key ?? error,
+  );
 
 describe('a video', () => {
   const userData = box('udta', box('\xa9xyz', PLACE), box('loci', PLACE));
@@ -32,7 +52,12 @@ describe('a video', () => {
       'a file without a type box': { start: box('wide'), inMovie: [userData] },
       'Android’s own timed track': { tracks: [videoTrack(), dataTrack('meta', 'mett')] },
       'timed metadata with another maker’s keys': { tracks: [videoTrack(), keyedTrack(['com.example.where'], PLACE)] },
-      'the titles of its chapters': { tracks: [videoTrack({ extra: [box('tref', box('chap', u32(2)))] }), dataTrack('text', 'text')] },
+      'timed metadata whose keys are broken': {
+        tracks: [videoTrack(), { ...dataTrack('meta', 'mebx'), entry: box('mebx', zeros(8), 'no box at all') }],
+      },
+      'the titles of its chapters': {
+        tracks: [videoTrack({ extra: [box('tref', box('chap', u32(2)))] }), dataTrack('text', 'text')],
+      },
     }),
   )('loses a place in %s, and its frames stay where they are', async (_, plan) => {
     const original = movie(plan);
@@ -53,7 +78,10 @@ describe('a video', () => {
 
   it.each(
     Object.entries({
-      'a timed location': keyedTrack(['com.apple.quicktime.video-orientation', 'com.apple.quicktime.location.ISO6709'], PLACE),
+      'a timed location': keyedTrack(
+        ['com.apple.quicktime.video-orientation', 'com.apple.quicktime.location.ISO6709'],
+        PLACE,
+      ),
       'GoPro’s telemetry': dataTrack('meta', 'gpmd'),
       'a camera’s motion': dataTrack('camm', 'camm'),
       subtitles: dataTrack('sbtl', 'tx3g'),
@@ -91,8 +119,13 @@ describe('a video', () => {
       slice: {
         value(...range) {
           const { start, length } = slice(...range);
-          const blob = length > 2 ** 20 ? megabyte.slice() : new Blob([Uint8Array.from({ length }, (_, at) => byteAt(start + at))]);
-          return Object.assign(blob, { arrayBuffer: () => ((readBytes += length), Blob.prototype.arrayBuffer.call(blob)) });
+          const blob =
+            length > 2 ** 20
+              ? megabyte.slice()
+              : new Blob([Uint8Array.from({ length }, (_, at) => byteAt(start + at))]);
+          return Object.assign(blob, {
+            arrayBuffer: () => ((readBytes += length), Blob.prototype.arrayBuffer.call(blob)),
+          });
         },
       },
     });
@@ -111,9 +144,24 @@ describe('a HEIC', () => {
   it.each(
     Object.entries({
       'EXIF in several extents': [[{ type: 'Exif', data: inPieces(exif(1)), reference: 'cdsc' }]],
-      'EXIF and XMP in idat': [[{ type: 'Exif', data: [exif(1)], inIdat: true }, { type: 'mime', data: [PLACE], inIdat: true }]],
-      'a second block of EXIF': [[{ type: 'Exif', data: [exif(6)] }, { type: 'Exif', data: [exif(6)] }]],
-      'a thumbnail': [[{ type: 'hvc1', data: [PLACE], reference: 'thmb' }, { type: 'jpeg', data: [PLACE], reference: 'thmb' }]],
+      'EXIF and XMP in idat': [
+        [
+          { type: 'Exif', data: [exif(1)], inIdat: true },
+          { type: 'mime', data: [PLACE], inIdat: true },
+        ],
+      ],
+      'a second block of EXIF': [
+        [
+          { type: 'Exif', data: [exif(6)] },
+          { type: 'Exif', data: [exif(6)] },
+        ],
+      ],
+      'a thumbnail': [
+        [
+          { type: 'hvc1', data: [PLACE], reference: 'thmb' },
+          { type: 'jpeg', data: [PLACE], reference: 'thmb' },
+        ],
+      ],
       'an item that nobody knows': [[{ type: 'uri ', data: [PLACE] }]],
       'a description': [[], { properties: [box('udes', PLACE), box('ispe', u32(0, 4, 4))] }],
       'a motion photo’s video': [[], { after: [box('mpvd', movie({ between: PLACE })), box('sefd', PLACE)] }],
@@ -132,7 +180,11 @@ describe('a HEIC', () => {
     const cleaned = await clean(original);
     const start = cleaned.indexOf('Exif\0\0MM\0');
     // One byte lies between the extents.
-    const pieces = [[0, 9], [10, 27], [28, 60]].map(([from, to]) => cleaned.subarray(start + from, start + to));
+    const pieces = [
+      [0, 9],
+      [10, 27],
+      [28, 60],
+    ].map(([from, to]) => cleaned.subarray(start + from, start + to));
     expect(orientationIn(Buffer.concat(pieces))).toBe(6);
     expect(text(cleaned)).not.toContain('secret');
   });
@@ -147,7 +199,10 @@ describe('a HEIC', () => {
 
   it('is refused if its picture is a JPEG, or takes in the EXIF', async () => {
     expect(await refusalOf(heif([{ type: 'jpeg', data: [PLACE] }]))).toBe('errorMetadataFormat');
-    const overlapping = heif([{ type: 'hvc1', data: ['x'.repeat(77)] }, { type: 'Exif', data: [exif(1)] }]);
+    const overlapping = heif([
+      { type: 'hvc1', data: ['x'.repeat(77)] },
+      { type: 'Exif', data: [exif(1)] },
+    ]);
     overlapping.writeUInt32BE(120, overlapping.indexOf(u32(77), overlapping.indexOf('iloc') + 4));
     expect(await refusalOf(overlapping)).toBe('errorMetadata');
   });

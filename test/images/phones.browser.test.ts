@@ -1,5 +1,17 @@
 import { expect } from 'chai';
-import { clearRecords, digestOf, eventually, interruptUpload, mount, part, parts, randomFile, storedFile, textOf, untilStates } from '../support/page/index.js';
+import {
+  clearRecords,
+  digestOf,
+  eventually,
+  interruptUpload,
+  mount,
+  part,
+  parts,
+  randomFile,
+  storedFile,
+  textOf,
+  untilStates,
+} from '../support/page/index.js';
 import { withOrientationChunk } from '../support/page/photos.js';
 import { coloursOf, drawnThumbnail, looksOf, placed, quarters, sendPicture } from '../support/page/pictures.js';
 import { asPage, openForm, uploaderOf } from '../support/page/submit.js';
@@ -7,7 +19,10 @@ import { asPage, openForm, uploaderOf } from '../support/page/submit.js';
 // By its own URL, beside which its worker lies.
 const { decodeHeic } = await import('/test/support/heic/decode-heic.js');
 /** Safari decodes HEIC itself, and then nobody is asked. */
-const itWithoutHeic = await createImageBitmap(await placed('heic')).then(() => it.skip, () => it);
+const itWithoutHeic = await createImageBitmap(await placed('heic')).then(
+  () => it.skip,
+  () => it,
+);
 
 async function add(file, attributes, properties = {}) {
   const element = Object.assign(await mount({ endpoint: '/upload', ...attributes }), properties);
@@ -19,7 +34,9 @@ async function noise(type, quality, side = 600) {
   const canvas = new OffscreenCanvas(side, side);
   const pixels = new ImageData(side, side);
   let state = 1;
-  pixels.data.forEach((_, index) => (pixels.data[index] = index % 4 === 3 ? 255 : (state = (state * 48_271) % 0x7fffffff) & 255));
+  pixels.data.forEach(
+    (_, index) => (pixels.data[index] = index % 4 === 3 ? 255 : (state = (state * 48_271) % 0x7fffffff) & 255),
+  );
   canvas.getContext('2d').putImageData(pixels, 0, 0);
   return new File([await canvas.convertToBlob({ type, quality })], `a.${type.slice(6)}`, { type });
 }
@@ -37,7 +54,9 @@ describe('strip-metadata', () => {
   }
 
   it('says in the row why it refuses a video', async () => {
-    const { element } = await add(new File([Uint8Array.of(0x1a, 0x45, 0xdf, 0xa3, 1)], 'a.webm'), { 'strip-metadata': '' });
+    const { element } = await add(new File([Uint8Array.of(0x1a, 0x45, 0xdf, 0xa3, 1)], 'a.webm'), {
+      'strip-metadata': '',
+    });
     await eventually(() => expect(textOf(part(element, 'error'))).to.match(/not sent\. Use .* MP4 or MOV/));
   });
 
@@ -56,39 +75,53 @@ describe('strip-metadata', () => {
   });
 
   it('cleans a video that goes with a plain form', async () => {
-    const form = await openForm([{ ...asPage('Saved'), keepBody: true }], { content: uploaderOf('clip', 'strip-metadata') });
+    const form = await openForm([{ ...asPage('Saved'), keepBody: true }], {
+      content: uploaderOf('clip', 'strip-metadata'),
+    });
     form.add(await placed('mov'));
     form.save();
     await form.untilText('Saved');
     const [{ body }] = await form.endpoint.arrivals();
-    expect(body).to.include('moov').and.not.match(/secret|48\.858/);
+    expect(body)
+      .to.include('moov')
+      .and.not.match(/secret|48\.858/);
   });
 
   it('and decodeImage belong to each element of a shared queue', async () => {
-    const first = await add(await placed('mp4'), { queue: 'phones', 'strip-metadata': '', manual: '' }, { decodeImage: () => quarters() });
+    const first = await add(
+      await placed('mp4'),
+      { queue: 'phones', 'strip-metadata': '', manual: '' },
+      { decodeImage: () => quarters() },
+    );
     const second = await mount({ queue: 'phones', 'image-max': 100 });
     const others = second.addFiles([await placed('mp4'), randomFile('a.jxl', 99, 'image/jxl')]);
     first.element.start();
     await untilStates(second, 'done', 'done', 'done');
     expect(await first.upload.file.text()).not.to.include('secret');
-    expect(others.map(({ file, name }) => [name, file.size])).to.deep.equal([['a.mp4', (await placed('mp4')).size], ['a.jxl', 99]]);
+    expect(others.map(({ file, name }) => [name, file.size])).to.deep.equal([
+      ['a.mp4', (await placed('mp4')).size],
+      ['a.jxl', 99],
+    ]);
   });
 });
 
 describe('decodeImage', () => {
-  itWithoutHeic('with libheif, gives a HEIC a thumbnail, and has it cropped and scaled to a JPEG, from one decoding', async () => {
-    let calls = 0;
-    const decodeImage = (file) => (calls++, decodeHeic(file));
-    const attributes = { crop: '1:1', 'image-max': 100, 'strip-metadata': '', manual: '' };
-    const { element, upload } = await add(await placed('heic'), attributes, { decodeImage });
-    expect(await coloursOf(await drawnThumbnail(element))).to.equal('rgbk');
-    (await eventually(() => part(element, 'turn'))).click();
-    part(element, 'apply').click();
-    element.start();
-    await upload.finished;
-    expect([upload.name, await looksOf(upload.file), calls]).to.deep.equal(['a.jpg', '100x100 brkg', 1]);
-    expect(parts(element, 'note')).to.deep.equal([]);
-  });
+  itWithoutHeic(
+    'with libheif, gives a HEIC a thumbnail, and has it cropped and scaled to a JPEG, from one decoding',
+    async () => {
+      let calls = 0;
+      const decodeImage = (file) => (calls++, decodeHeic(file));
+      const attributes = { crop: '1:1', 'image-max': 100, 'strip-metadata': '', manual: '' };
+      const { element, upload } = await add(await placed('heic'), attributes, { decodeImage });
+      expect(await coloursOf(await drawnThumbnail(element))).to.equal('rgbk');
+      (await eventually(() => part(element, 'turn'))).click();
+      part(element, 'apply').click();
+      element.start();
+      await upload.finished;
+      expect([upload.name, await looksOf(upload.file), calls]).to.deep.equal(['a.jpg', '100x100 brkg', 1]);
+      expect(parts(element, 'note')).to.deep.equal([]);
+    },
+  );
 
   it('with libheif, decodes a cleaned HEIC, and gives nothing for a broken one', async () => {
     const { file } = await sendPicture(await placed('heic'), { 'strip-metadata': '' });
@@ -152,7 +185,9 @@ describe('image-max', () => {
   }
 
   it('scales a GIF whose one frame is over a mebibyte', async () => {
-    const frame = new Uint8Array(await (await fetch('data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=')).arrayBuffer());
+    const frame = new Uint8Array(
+      await (await fetch('data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=')).arrayBuffer(),
+    );
     frame.set([44, 1, 44, 1], 6);
     // What follows the code that ends the pixels is still part of the frame.
     const file = new File([frame.subarray(0, -2), new Uint8Array(256 * 6000).fill(255), '\0;'], 'a.gif');
@@ -162,21 +197,33 @@ describe('image-max', () => {
 
 for (const type of ['png', 'webp']) {
   describe(`the orientation of a ${type}`, () => {
-    const picture = async (orientation) => withOrientationChunk(await quarters(`a.${type}`, { type: `image/${type}` }), orientation);
+    const picture = async (orientation) =>
+      withOrientationChunk(await quarters(`a.${type}`, { type: `image/${type}` }), orientation);
 
     it('is applied when it is scaled', async () => {
       const looks = [];
       for (let orientation = 1; orientation <= 8; orientation++) {
-        looks.push(await looksOf((await sendPicture(await picture(orientation), { 'image-max': 100, 'image-type': 'png' })).file));
+        looks.push(
+          await looksOf(
+            (await sendPicture(await picture(orientation), { 'image-max': 100, 'image-type': 'png' })).file,
+          ),
+        );
       }
       const colours = ['rgb-', 'gr-b', '-bgr', 'b-rg', 'rbg-', 'br-g', '-gbr', 'g-rb'];
       expect(looks).to.deep.equal(colours.map((one, index) => `${index < 4 ? '100x50' : '50x100'} ${one}`));
     });
 
     it('is applied in its thumbnail, in the editor, to the crop and in the viewer', async () => {
-      const { element, upload } = await add(await picture(6), { crop: '1:1', 'image-type': 'png', manual: '', preview: '' });
+      const { element, upload } = await add(await picture(6), {
+        crop: '1:1',
+        'image-type': 'png',
+        manual: '',
+        preview: '',
+      });
       expect(await coloursOf(await drawnThumbnail(element))).to.equal('br-g');
-      expect(await coloursOf((await eventually(() => part(element, 'editor'))).querySelector('canvas'))).to.equal('br-g');
+      expect(await coloursOf((await eventually(() => part(element, 'editor'))).querySelector('canvas'))).to.equal(
+        'br-g',
+      );
       part(element, 'apply').click();
       part(element, 'view').click();
       expect(await eventually(() => coloursOf(part(element, 'viewer').querySelector('canvas')))).to.equal('br-g');

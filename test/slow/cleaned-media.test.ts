@@ -6,10 +6,12 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { clean } from '../support/media/cleaning.js';
 
-const hasPrograms = process.env.CI || ['exiftool', 'ffmpeg', 'heif-enc'].every((name) => !spawnSync(name, ['-h']).error);
+const hasPrograms =
+  process.env.CI || ['exiftool', 'ffmpeg', 'heif-enc'].every((name) => !spawnSync(name, ['-h']).error);
 const SOURCE = '-f lavfi -i testsrc=128x96:r=10 -f lavfi -i sine=r=8000 -t 2';
 const VIDEO = `${SOURCE} -pix_fmt yuv420p -preset ultrafast`;
-const PLACE = '-metadata location=+48.8584+002.2945/ -metadata title=secret -metadata creation_time=2020-02-02T02:02:02Z';
+const PLACE =
+  '-metadata location=+48.8584+002.2945/ -metadata title=secret -metadata creation_time=2020-02-02T02:02:02Z';
 const TAGS = '-overwrite_original -XMP:GPSLatitude=48.8584 -XMP:Creator=secret';
 const TELLING = /GPS|Location|48\.858|secret|2020:02|Thumbnail|Warning|Error/i;
 
@@ -27,7 +29,9 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
   const tagsOf = (name: string) => run(`exiftool -a -u -G1 -n -ee -s --System:all ${name}`);
   const framesOf = (name: string) => ffmpeg(`-i ${name} -map 0:v -map 0:a? -f framemd5 -`);
   const streamsOf = (name: string) =>
-    run(`ffprobe -v warning -select_streams v -show_entries stream=codec_name,width,height,duration,color_space,color_transfer,color_primaries:stream_side_data ${name}`);
+    run(
+      `ffprobe -v warning -select_streams v -show_entries stream=codec_name,width,height,duration,color_space,color_transfer,color_primaries:stream_side_data ${name}`,
+    );
 
   /** Gives the name of the cleaned file. */
   async function expectCleaned(name: string): Promise<string> {
@@ -40,8 +44,14 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
   }
 
   it.each([
-    ['plain.mp4', `${VIDEO} -color_primaries bt2020 -color_trc arib-std-b67 -colorspace bt2020nc -movflags faststart+write_colr`],
-    ['keys.mov', `${VIDEO} -movflags use_metadata_tags -metadata com.apple.quicktime.location.ISO6709=+48.8584+002.2945/`],
+    [
+      'plain.mp4',
+      `${VIDEO} -color_primaries bt2020 -color_trc arib-std-b67 -colorspace bt2020nc -movflags faststart+write_colr`,
+    ],
+    [
+      'keys.mov',
+      `${VIDEO} -movflags use_metadata_tags -metadata com.apple.quicktime.location.ISO6709=+48.8584+002.2945/`,
+    ],
     ['hevc.mov', `${VIDEO} -c:v libx265 -tag:v hvc1 -x265-params log-level=none -timecode 01:00:00:00`],
     ['pcm.mov', `${VIDEO} -c:a pcm_s16le -ac 2`],
     ['deep-pcm.mov', `${VIDEO} -c:a pcm_s24le -ar 96000`],
@@ -76,14 +86,27 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
     ['subtitles.mp4', `-i route.srt ${VIDEO} -c:s mov_text`, 'errorMetadataTrack'],
     ['stills.mov', `${SOURCE} -c:v mjpeg`, 'errorMetadataTrack'],
     ['stills.mp4', `${SOURCE} -c:v mjpeg -movflags empty_moov`, 'errorMetadataTrack'],
-    ['locked.mp4', `${VIDEO} -encryption_scheme cenc-aes-ctr -encryption_key ${'1'.repeat(32)} -encryption_kid ${'2'.repeat(32)}`, 'errorMetadataFormat'],
-    ...['mkv', 'webm', 'avi', 'flv', 'wmv', 'ts', 'm2ts', 'ogv'].map((extension) => [`a.${extension}`, `${SOURCE} -ar ${extension === 'webm' ? 48000 : 44100}`, 'errorMetadataFormat']),
+    [
+      'locked.mp4',
+      `${VIDEO} -encryption_scheme cenc-aes-ctr -encryption_key ${'1'.repeat(32)} -encryption_kid ${'2'.repeat(32)}`,
+      'errorMetadataFormat',
+    ],
+    ...['mkv', 'webm', 'avi', 'flv', 'wmv', 'ts', 'm2ts', 'ogv'].map((extension) => [
+      `a.${extension}`,
+      `${SOURCE} -ar ${extension === 'webm' ? 48000 : 44100}`,
+      'errorMetadataFormat',
+    ]),
     ['a.mpg', `${SOURCE} -r 25 -ar 44100`, 'errorMetadataFormat'],
     ['a.mxf', `${SOURCE} -r 25 -ar 48000`, 'errorMetadataFormat'],
   ])('refuses %s by its content', async (name, options, key) => {
     writeFileSync(join(cwd, 'route.srt'), '1\n00:00:00,000 --> 00:00:01,000\nGPS(48.8584, 2.2945)\n');
     ffmpeg(`${options} ${PLACE} ${name}`);
-    expect(await clean(read(name)).then(() => 'sent', (error) => error.key)).toBe(key);
+    expect(
+      await clean(read(name)).then(
+        () => 'sent',
+        (error) => error.key,
+      ),
+    ).toBe(key);
   });
 
   it.each([
@@ -112,8 +135,11 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
   it.each(['jpg', 'png', 'webp'])('keeps the mark of Adobe RGB and the density of a %s', async (extension) => {
     const name = `adobe.${extension}`;
     copyFileSync(`test/fixtures/pictures/plain.${extension}`, join(cwd, name));
-    run(`exiftool ${TAGS} -GPSLatitude=48.8584 -InteropIFD:InteropIndex#=R03 -ExifIFD:ColorSpace#=65535 -ExifIFD:Gamma=2.2 -IFD0:XResolution=300 -IFD0:YResolution=300 ${name}`);
+    run(
+      `exiftool ${TAGS} -GPSLatitude=48.8584 -InteropIFD:InteropIndex#=R03 -ExifIFD:ColorSpace#=65535 -ExifIFD:Gamma=2.2 -IFD0:XResolution=300 -IFD0:YResolution=300 ${name}`,
+    );
     const tags = tagsOf(await expectCleaned(name));
-    for (const mark of [/InteropIndex +: R03/, /ColorSpace +: 65535/, /Gamma +: 2.2/, /IFD0\] +XResolution +: 300/]) expect(tags).toMatch(mark);
+    for (const mark of [/InteropIndex +: R03/, /ColorSpace +: 65535/, /Gamma +: 2.2/, /IFD0\] +XResolution +: 300/])
+      expect(tags).toMatch(mark);
   });
 });

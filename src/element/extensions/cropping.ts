@@ -57,7 +57,9 @@ class Cropping implements Extension, Decoration, IntakeParticipant, QueueObserve
     const { host } = this.#context;
     const { decodeImage } = host.binding.options;
     // What cannot be decoded is sent as it is, and its row says so.
-    const picture = isOutcome(upload.state) ? undefined : await downscale(file, PREVIEW_PIXELS, { decodeImage, isLarge: true }).catch(() => undefined);
+    const picture = isOutcome(upload.state)
+      ? undefined
+      : await downscale(file, PREVIEW_PIXELS, { decodeImage, isLarge: true }).catch(() => undefined);
     const crop =
       picture && host.isConnected && !isOutcome(upload.state) ? await this.#edit(upload, picture) : undefined;
     if (crop || (!picture && !isOutcome(upload.state))) return crop;

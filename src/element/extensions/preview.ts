@@ -111,7 +111,8 @@ class Preview implements Extension, Decoration {
 
   #keyPressed(event: KeyboardEvent): void {
     // In a video the arrows seek, and with Alt they go through the browser's history.
-    if (!this.#shown || event.target instanceof HTMLVideoElement || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!this.#shown || event.target instanceof HTMLVideoElement || event.altKey || event.ctrlKey || event.metaKey)
+      return;
     const forwards = this.#dialog!.matches(':dir(rtl)') ? -1 : 1;
     const index = this.#viewable.indexOf(this.#shown.upload);
     const keys: Record<string, number> = { ArrowLeft: -forwards, ArrowRight: forwards, Home: -index, End: -index - 1 };

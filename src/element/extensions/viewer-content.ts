@@ -33,7 +33,11 @@ export function isViewable(upload: ManagedTransfer): boolean {
 }
 
 /** The element that shows a row large, once it has loaded, or nothing if no way works. The signal frees what it holds. */
-export async function loadContent(upload: ManagedTransfer, decodeImage: ImageDecoder, signal: AbortSignal): Promise<HTMLElement | undefined> {
+export async function loadContent(
+  upload: ManagedTransfer,
+  decodeImage: ImageDecoder,
+  signal: AbortSignal,
+): Promise<HTMLElement | undefined> {
   const { isVideo, whole, small } = sourcesOf(upload);
   const urlOf = (source: File | string): string => {
     signal.throwIfAborted();
@@ -67,7 +71,11 @@ function loadImage(src: string): Promise<HTMLElement> {
 }
 
 function loadVideo(src: string, signal: AbortSignal): Promise<HTMLElement | undefined> {
-  const video = Object.assign(document.createElement('video'), { controls: true, playsInline: true, preload: 'metadata' });
+  const video = Object.assign(document.createElement('video'), {
+    controls: true,
+    playsInline: true,
+    preload: 'metadata',
+  });
   signal.addEventListener('abort', () => {
     video.removeAttribute('src');
     video.load();

@@ -60,7 +60,8 @@ export function orientationIn(exif: Uint8Array): number {
 export function displayExif(exif: Uint8Array): number[] | undefined {
   const [main, camera, interop] = directoriesOf(exif);
   const orientation = orientationIn(exif);
-  const fields: (Field | undefined)[] = orientation > 1 ? [{ tag: ORIENTATION, type: SHORT, numbers: [orientation] }] : [];
+  const fields: (Field | undefined)[] =
+    orientation > 1 ? [{ tag: ORIENTATION, type: SHORT, numbers: [orientation] }] : [];
 
   const density = main(X_RESOLUTION, RATIONAL, 2);
   if (density && density.numbers[0]! / density.numbers[1]! > DEFAULT_DPI) {
@@ -91,7 +92,9 @@ function writeDirectory(fields: Field[], offset: number): number[] {
   const after: number[] = [];
   const entries = fields.flatMap(({ tag, type, numbers, children }) => {
     const next = offset + 6 + 12 * fields.length + after.length;
-    let value = children ? writeDirectory(children, next) : numbers.flatMap((one) => bigEndian(one, NUMBER_BYTES[type]!));
+    let value = children
+      ? writeDirectory(children, next)
+      : numbers.flatMap((one) => bigEndian(one, NUMBER_BYTES[type]!));
     if (value.length > 4) {
       after.push(...value);
       value = bigEndian(next, 4);

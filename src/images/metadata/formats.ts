@@ -39,7 +39,8 @@ export async function containerOf(file: File): Promise<Container | 'unsupported'
   if (format === 'bmp' || (!isText && OTHER_SIGNATURES.some((signature) => signature.test(head)))) return 'unsupported';
   if (!isText && /^.{4}ftyp/s.test(head)) return 'boxes';
   // QuickTime needs no `ftyp`.
-  if (/^.{4}(moov|mdat|wide|free|skip|pnot|uuid|styp|moof)/s.test(head) && viewOf(bytes).getUint32(0) <= size) return 'boxes';
+  if (/^.{4}(moov|mdat|wide|free|skip|pnot|uuid|styp|moof)/s.test(head) && viewOf(bytes).getUint32(0) <= size)
+    return 'boxes';
   if (!isText && SOUND_OR_VIDEO.test(head)) {
     return accepts('audio/*', name, type) && !VIDEO_TRACK.test(head) ? undefined : 'unsupported';
   }

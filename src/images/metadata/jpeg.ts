@@ -8,7 +8,10 @@ const SCANNED_AT_ONCE_BYTES = 2 ** 20;
  * The parts of a JPEG that its pixels, colours and orientation need. What is appended after its end, such as a preview, a
  * depth map or a video, has metadata of its own and is left out. It yields now and then, so that its caller can pause.
  */
-export function* cleanJpeg(bytes: Uint8Array<ArrayBuffer>, keepsProfile: boolean): Generator<Uint8Array<ArrayBuffer> | undefined> {
+export function* cleanJpeg(
+  bytes: Uint8Array<ArrayBuffer>,
+  keepsProfile: boolean,
+): Generator<Uint8Array<ArrayBuffer> | undefined> {
   const view = viewOf(bytes);
   let [oriented, scanned] = [false, false];
   yield bytes.subarray(0, 2);

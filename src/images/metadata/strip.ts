@@ -26,7 +26,9 @@ export async function withoutMetadata(file: File, { keepsProfile = true } = {}):
   if (container === 'damaged') throw refusal('damaged');
   if (container === 'unsupported') throw refusal('format');
   try {
-    const parts = await (container === 'boxes' ? cleanBoxes(file) : cleanWhole(file, CLEANERS[container], keepsProfile));
+    const parts = await (container === 'boxes'
+      ? cleanBoxes(file)
+      : cleanWhole(file, CLEANERS[container], keepsProfile));
     return new File(parts, file.name, { type: file.type, lastModified: file.lastModified });
   } catch (error) {
     throw error instanceof RangeError ? refusal('damaged', error) : error;

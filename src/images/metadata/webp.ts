@@ -6,7 +6,10 @@ const BESIDE_PIXELS = /^(ALPH|ANIM|ICCP)$/;
 const [PROFILE_FLAG, EXIF_FLAG, XMP_FLAG] = [0x20, 0x08, 0x04];
 
 /** The parts of a WebP that its pixels, colours and orientation need. The first two are filled in at the end. */
-export function* cleanWebp(bytes: Uint8Array<ArrayBuffer>, keepsProfile: boolean): Generator<Uint8Array<ArrayBuffer> | undefined> {
+export function* cleanWebp(
+  bytes: Uint8Array<ArrayBuffer>,
+  keepsProfile: boolean,
+): Generator<Uint8Array<ArrayBuffer> | undefined> {
   const view = viewOf(bytes);
   const fileEnd = 8 + view.getUint32(4, true);
   const header = bytes.slice(0, 12);

@@ -90,9 +90,12 @@ export const strings: Strings = {
   errorImageSmall: 'Das Bild ist zu klein. Das Minimum ist {detail} Pixel.',
   errorImage: 'Das Bild ist nicht lesbar.',
   errorMetadata: 'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Sie ist beschädigt.',
-  errorMetadataFormat: 'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Verwenden Sie JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 oder MOV.',
-  errorMetadataTrack: 'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Eine Spur darin, etwa GPS-Daten oder Untertitel, kann einen Standort enthalten.',
-  errorMetadataSize: 'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Sie ist zu groß oder zu komplex.',
+  errorMetadataFormat:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Verwenden Sie JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 oder MOV.',
+  errorMetadataTrack:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Eine Spur darin, etwa GPS-Daten oder Untertitel, kann einen Standort enthalten.',
+  errorMetadataSize:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Sie ist zu groß oder zu komplex.',
   pictureUnchanged: 'Dieses Bild lässt sich hier nicht bearbeiten und wird unverändert gesendet.',
   view: 'Ansehen',
   viewPosition: '{position} von {count}',

@@ -115,9 +115,12 @@ export const strings: Strings = {
   errorImageSmall: 'La imagen es demasiado pequeña. El mínimo es {detail} píxeles.',
   errorImage: 'No se puede leer la imagen.',
   errorMetadata: 'No se pueden quitar sus metadatos, así que no se envió. El archivo está dañado.',
-  errorMetadataFormat: 'No se pueden quitar sus metadatos, así que no se envió. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
-  errorMetadataTrack: 'No se pueden quitar sus metadatos, así que no se envió. Una de sus pistas, como datos GPS o subtítulos, puede contener una ubicación.',
-  errorMetadataSize: 'No se pueden quitar sus metadatos, así que no se envió. El archivo es demasiado grande o complejo.',
+  errorMetadataFormat:
+    'No se pueden quitar sus metadatos, así que no se envió. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
+  errorMetadataTrack:
+    'No se pueden quitar sus metadatos, así que no se envió. Una de sus pistas, como datos GPS o subtítulos, puede contener una ubicación.',
+  errorMetadataSize:
+    'No se pueden quitar sus metadatos, así que no se envió. El archivo es demasiado grande o complejo.',
   pictureUnchanged: 'Esta imagen no se puede editar aquí, así que se envía sin cambios.',
   view: 'Ver',
   viewPosition: '{position} de {count}',

@@ -115,9 +115,12 @@ export const strings: Strings = {
   errorImageSmall: 'L’image est trop petite. Le minimum est de {detail} pixels.',
   errorImage: 'L’image est illisible.',
   errorMetadata: 'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Il est endommagé.',
-  errorMetadataFormat: 'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Utilisez JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
-  errorMetadataTrack: 'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Une de ses pistes, comme des données GPS ou des sous-titres, peut contenir une position.',
-  errorMetadataSize: 'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Il est trop volumineux ou trop complexe.',
+  errorMetadataFormat:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Utilisez JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
+  errorMetadataTrack:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Une de ses pistes, comme des données GPS ou des sous-titres, peut contenir une position.',
+  errorMetadataSize:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Il est trop volumineux ou trop complexe.',
   pictureUnchanged: 'Cette image ne peut pas être modifiée ici, elle est donc envoyée telle quelle.',
   view: 'Afficher',
   viewPosition: '{position} sur {count}',

@@ -111,9 +111,12 @@ export const strings: Strings = {
   errorImageSmall: 'L’immagine è troppo piccola. Il minimo è {detail} pixel.',
   errorImage: 'Impossibile leggere l’immagine.',
   errorMetadata: 'Impossibile rimuovere i metadati, quindi il file non è stato inviato. È danneggiato.',
-  errorMetadataFormat: 'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
-  errorMetadataTrack: 'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Una sua traccia, come dati GPS o sottotitoli, può contenere una posizione.',
-  errorMetadataSize: 'Impossibile rimuovere i metadati, quindi il file non è stato inviato. È troppo grande o troppo complesso.',
+  errorMetadataFormat:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
+  errorMetadataTrack:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Una sua traccia, come dati GPS o sottotitoli, può contenere una posizione.',
+  errorMetadataSize:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. È troppo grande o troppo complesso.',
   pictureUnchanged: 'Questa immagine non può essere modificata qui, quindi viene inviata così com’è.',
   view: 'Visualizza',
   viewPosition: '{position} di {count}',

@@ -87,8 +87,10 @@ export const strings: Strings = {
   errorImageSmall: '画像が小さすぎます。最小は{detail}ピクセルです。',
   errorImage: '画像を読み込めません。',
   errorMetadata: 'メタデータを削除できないため送信しませんでした。ファイルが破損しています。',
-  errorMetadataFormat: 'メタデータを削除できないため送信しませんでした。JPEG、PNG、WebP、GIF、HEIC、AVIF、MP4、MOVを使用してください。',
-  errorMetadataTrack: 'メタデータを削除できないため送信しませんでした。GPSデータや字幕などのトラックに位置情報が含まれている可能性があります。',
+  errorMetadataFormat:
+    'メタデータを削除できないため送信しませんでした。JPEG、PNG、WebP、GIF、HEIC、AVIF、MP4、MOVを使用してください。',
+  errorMetadataTrack:
+    'メタデータを削除できないため送信しませんでした。GPSデータや字幕などのトラックに位置情報が含まれている可能性があります。',
   errorMetadataSize: 'メタデータを削除できないため送信しませんでした。ファイルが大きすぎるか複雑すぎます。',
   pictureUnchanged: 'この画像はここでは編集できないため、そのまま送信されます。',
   view: '表示',

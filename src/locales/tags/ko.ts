@@ -87,8 +87,10 @@ export const strings: Strings = {
   errorImageSmall: '사진이 너무 작습니다. 최소 {detail}픽셀입니다.',
   errorImage: '사진을 읽을 수 없습니다.',
   errorMetadata: '메타데이터를 제거할 수 없어 보내지 않았습니다. 파일이 손상되었습니다.',
-  errorMetadataFormat: '메타데이터를 제거할 수 없어 보내지 않았습니다. JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 또는 MOV를 사용하세요.',
-  errorMetadataTrack: '메타데이터를 제거할 수 없어 보내지 않았습니다. GPS 데이터나 자막 같은 트랙에 위치 정보가 있을 수 있습니다.',
+  errorMetadataFormat:
+    '메타데이터를 제거할 수 없어 보내지 않았습니다. JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 또는 MOV를 사용하세요.',
+  errorMetadataTrack:
+    '메타데이터를 제거할 수 없어 보내지 않았습니다. GPS 데이터나 자막 같은 트랙에 위치 정보가 있을 수 있습니다.',
   errorMetadataSize: '메타데이터를 제거할 수 없어 보내지 않았습니다. 파일이 너무 크거나 복잡합니다.',
   pictureUnchanged: '이 사진은 여기에서 편집할 수 없어 그대로 전송됩니다.',
   view: '보기',

@@ -119,9 +119,12 @@ export const strings: Strings = {
   errorImageSmall: 'A imagem é pequena demais. O mínimo é {detail} pixels.',
   errorImage: 'Não foi possível ler a imagem.',
   errorMetadata: 'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Ele está danificado.',
-  errorMetadataFormat: 'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Use JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
-  errorMetadataTrack: 'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Uma de suas faixas, como dados de GPS ou legendas, pode conter uma localização.',
-  errorMetadataSize: 'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Ele é grande ou complexo demais.',
+  errorMetadataFormat:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Use JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
+  errorMetadataTrack:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Uma de suas faixas, como dados de GPS ou legendas, pode conter uma localização.',
+  errorMetadataSize:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Ele é grande ou complexo demais.',
   pictureUnchanged: 'Esta imagem não pode ser editada aqui, por isso é enviada sem alterações.',
   view: 'Ver',
   viewPosition: '{position} de {count}',

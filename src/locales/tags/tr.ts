@@ -87,8 +87,10 @@ export const strings: Strings = {
   errorImageSmall: 'Resim çok küçük. En az {detail} piksel olmalı.',
   errorImage: 'Resim okunamıyor.',
   errorMetadata: 'Meta verileri kaldırılamadığı için gönderilmedi. Dosya bozuk.',
-  errorMetadataFormat: 'Meta verileri kaldırılamadığı için gönderilmedi. JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 veya MOV kullanın.',
-  errorMetadataTrack: 'Meta verileri kaldırılamadığı için gönderilmedi. GPS verisi veya altyazı gibi bir izi konum içerebilir.',
+  errorMetadataFormat:
+    'Meta verileri kaldırılamadığı için gönderilmedi. JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 veya MOV kullanın.',
+  errorMetadataTrack:
+    'Meta verileri kaldırılamadığı için gönderilmedi. GPS verisi veya altyazı gibi bir izi konum içerebilir.',
   errorMetadataSize: 'Meta verileri kaldırılamadığı için gönderilmedi. Dosya çok büyük veya çok karmaşık.',
   pictureUnchanged: 'Bu resim burada düzenlenemediği için değiştirilmeden gönderilir.',
   view: 'Görüntüle',

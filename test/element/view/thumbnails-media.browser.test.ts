@@ -3,7 +3,8 @@ import { eventually, mount, part, parts, randomFile, replaceMethod, untilStates 
 import { coloursOf, drawnThumbnail, placed, quarters } from '../../support/page/pictures.js';
 
 const ICON = '/demo/icon.svg';
-const shownImages = (row) => [...part(row, 'thumbnail').querySelectorAll('img, canvas')].map((one) => one.getAttribute('src') ?? 'canvas');
+const shownImages = (row) =>
+  [...part(row, 'thumbnail').querySelectorAll('img, canvas')].map((one) => one.getAttribute('src') ?? 'canvas');
 
 async function mountWith(files, attributes = { manual: '' }) {
   const element = await mount({ endpoint: '/upload', variant: 'gallery', ...attributes });
@@ -26,7 +27,10 @@ describe('a video’s thumbnail', () => {
   });
 
   it('is there under strip-metadata and image-max, and a broken video keeps its icon', async () => {
-    const element = await mountWith([randomFile('a.mp4'), await placed('mp4')], { 'strip-metadata': '', 'image-max': 100 });
+    const element = await mountWith([randomFile('a.mp4'), await placed('mp4')], {
+      'strip-metadata': '',
+      'image-max': 100,
+    });
     await untilStates(element, 'failed', 'done');
     const [broken, whole] = parts(element, 'item');
     await drawnThumbnail(whole);
@@ -35,7 +39,10 @@ describe('a video’s thumbnail', () => {
 });
 
 describe('a panorama’s thumbnail', () => {
-  for (const size of [{ width: 4000, height: 500 }, { width: 500, height: 4000 }]) {
+  for (const size of [
+    { width: 4000, height: 500 },
+    { width: 500, height: 4000 },
+  ]) {
     it(`has a pixel for each of its tile, at ${size.width} by ${size.height}`, async () => {
       const element = await mountWith([await quarters('a.png', size)]);
       const { width, height } = await drawnThumbnail(element);
@@ -67,7 +74,9 @@ describe('upload.thumbnail', () => {
   });
 
   it('takes the place of an existing file’s', async () => {
-    const element = await mountWith([], { existing: JSON.stringify([{ name: 'a.png', value: 1, thumbnail: `${ICON}?old` }]) });
+    const element = await mountWith([], {
+      existing: JSON.stringify([{ name: 'a.png', value: 1, thumbnail: `${ICON}?old` }]),
+    });
     element.uploads[0].thumbnail = ICON;
     await eventually(() => expect(shownImages(element)).to.deep.equal([ICON]));
   });

@@ -53,14 +53,26 @@ export function trackBox(id: number, plan: Omit<TrackPlan, 'samples'>, sizes: nu
     box('stsz', u32(0, 0, sizes.length), Buffer.concat(sizes.map((size) => u32(size)))),
     box('co64', u32(0, offsets.length), Buffer.concat(offsets.map(u64))),
   );
-  const media = box('mdia', box('mdhd', u32(0, 0, 0, 30, sizes.length, 0)), handler(plan.handler, plan.name), box('minf', table));
+  const media = box(
+    'mdia',
+    box('mdhd', u32(0, 0, 0, 30, sizes.length, 0)),
+    handler(plan.handler, plan.name),
+    box('minf', table),
+  );
   return box('trak', box('tkhd', u32(0, 0, 0, id), zeros(68)), media, ...(plan.extra ?? []));
 }
 
 export const FILE_TYPE = box('ftyp', 'qt  ', zeros(4), 'qt  ');
 
 /** `between` lies in the data after each sample, and belongs to no track. */
-export function movie({ tracks = [videoTrack()], inMovie = [], before = [], after = [], between = '', start = FILE_TYPE } = {}) {
+export function movie({
+  tracks = [videoTrack()],
+  inMovie = [],
+  before = [],
+  after = [],
+  between = '',
+  start = FILE_TYPE,
+} = {}) {
   const head = join([start, ...before]);
   let data = '';
   const boxes = tracks.map((track, index) => {
@@ -68,7 +80,12 @@ export function movie({ tracks = [videoTrack()], inMovie = [], before = [], afte
       data += sample + between;
       return head.length + 16 + data.length - sample.length - between.length;
     });
-    return trackBox(index + 1, track, track.samples.map(({ length }) => length), offsets);
+    return trackBox(
+      index + 1,
+      track,
+      track.samples.map(({ length }) => length),
+      offsets,
+    );
   });
   return join([head, longBox('mdat', data), box('moov', box('mvhd', zeros(100)), ...boxes, ...inMovie), ...after]);
 }
@@ -96,14 +113,25 @@ export function heif(items: ItemPlan[], { properties = [box('ispe', u32(0, 4, 4)
       });
       return join([u16(index + 1, Number(inIdat), 0, data.length), ...extents]);
     });
-    const links = items.map((_, index) => join([u16(index + 1), [properties.length, ...properties.map((_, place) => place + 1)]]));
+    const links = items.map((_, index) =>
+      join([u16(index + 1), [properties.length, ...properties.map((_, place) => place + 1)]]),
+    );
     const meta = box(
       'meta',
       zeros(4),
       handler('pict'),
       box('pitm', zeros(4), u16(1)),
-      box('iinf', zeros(4), u16(items.length), ...items.map((item, index) => box('infe', [2, 0, 0, 0], u16(index + 1, 0), item.type, 'secret\0'))),
-      box('iref', zeros(4), ...items.flatMap(({ reference }, index) => (reference ? box(reference, u16(index + 1, 1, 1)) : []))),
+      box(
+        'iinf',
+        zeros(4),
+        u16(items.length),
+        ...items.map((item, index) => box('infe', [2, 0, 0, 0], u16(index + 1, 0), item.type, 'secret\0')),
+      ),
+      box(
+        'iref',
+        zeros(4),
+        ...items.flatMap(({ reference }, index) => (reference ? box(reference, u16(index + 1, 1, 1)) : [])),
+      ),
       box('iprp', box('ipco', ...properties), box('ipma', u32(0, items.length), ...links)),
       box('idat', ...stores[1]),
       box('iloc', [1, 0, 0, 0, 0x84, 0], u16(items.length), ...locations),

@@ -19,7 +19,11 @@ export async function twoColourPhoto(name = 'photo.jpg', { width = 1200, height 
 }
 
 /** Gives a PNG or a WebP that a canvas made an EXIF chunk that holds only an orientation. */
-export async function withOrientationChunk(file: File, orientation: number, [width, height] = [400, 200]): Promise<File> {
+export async function withOrientationChunk(
+  file: File,
+  orientation: number,
+  [width, height] = [400, 200],
+): Promise<File> {
   const text = (content: string) => [...new TextEncoder().encode(content)];
   const little = (value: number, length = 4) => Array.from({ length }, (_, index) => (value >>> (8 * index)) & 255);
   const tiff = [...new Uint8Array(await withOrientation(new Blob(), orientation).slice(10).arrayBuffer())];

@@ -7,7 +7,13 @@ const WORKER = '/test/support/heic/heic-worker.js';
 export function heicRecipePlugin(): TestRunnerPlugin {
   let built: Promise<string> | undefined;
   async function bundle(): Promise<string> {
-    const { outputFiles } = await build({ entryPoints: [`.${WORKER}`], bundle: true, format: 'esm', write: false, logLevel: 'error' });
+    const { outputFiles } = await build({
+      entryPoints: [`.${WORKER}`],
+      bundle: true,
+      format: 'esm',
+      write: false,
+      logLevel: 'error',
+    });
     return outputFiles[0]!.text;
   }
   return {

@@ -54,7 +54,7 @@ export function headerOf(bytes: Uint8Array, room: number): BoxHeader | undefined
 /** The boxes that fill these bytes. QuickTime may end a list with a few zeros. */
 export function boxesIn(content: Bytes): Box[] {
   const boxes: Box[] = [];
-  for (let rest = content; rest.some(Boolean); ) {
+  for (let rest = content; rest.some(Boolean);) {
     const header = headerOf(rest, rest.length);
     if (!header || boxes.length === MOST_CHILDREN) throw new RangeError('A box is broken.');
     const { type, size, headerBytes } = header;

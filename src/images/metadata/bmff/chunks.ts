@@ -9,6 +9,7 @@ export function* chunksOf(sampleTable: Box, isSound: boolean): Generator<Range> 
   const wide = findBox(sampleTable, 'co64');
   const offsets = viewOf((wide ?? requireBox(sampleTable, 'stco')).content);
   const runs = viewOf(requireBox(sampleTable, 'stsc').content);
+  if (offsets.getUint32(4) && !runs.getUint32(4)) throw new RangeError('The chunks have no samples.');
   const take = sampleSizes(sampleTable, isSound);
   for (let chunk = 0, run = 0; chunk < offsets.getUint32(4); chunk++) {
     // Each run names its first chunk, counted from 1.

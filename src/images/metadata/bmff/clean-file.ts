@@ -16,7 +16,8 @@ const MOST_BOXES = 400_000;
 const WINDOW_BYTES = 16_384;
 const BRANDS = /^[ -~]{4}.{4}([ -~\0]{4}){0,64}$/s;
 /** Frames that are whole pictures, each with its own metadata, or that have a camcorder's or a GPS receiver's notes. */
-const FRAMES_WITH_METADATA = /^(\xff\xd8\xff|\x89PNG|II\*\0|MM\0\*|\0\0\0.jP {2})|\x9afMDPM|Exif\0\0|<x:xmpmeta|\$G[NP](RMC|GGA),/s;
+const FRAMES_WITH_METADATA =
+  /^(\xff\xd8\xff|\x89PNG|II\*\0|MM\0\*|\0\0\0.jP {2})|\x9afMDPM|Exif\0\0|<x:xmpmeta|\$G[NP](RMC|GGA),/s;
 
 /**
  * Cleans a file of ISO base media boxes: HEIC, AVIF, MP4, MOV or 3GP. It keeps only what is known to be needed. Other boxes

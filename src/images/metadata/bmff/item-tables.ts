@@ -54,7 +54,11 @@ export function itemInfos({ content }: Box): Table<ItemInfo> {
     if (uintAt(entry, 4 + idBytes, 2)) throw refusal('format');
     const fields = entry.subarray(0, 10 + idBytes);
     const emptyName = entry.length > fields.length ? [0] : [];
-    return { id: uintAt(entry, 4, idBytes), type: textAt(entry, 6 + idBytes, 4), bytes: makeBox(type, fields, emptyName) };
+    return {
+      id: uintAt(entry, 4, idBytes),
+      type: textAt(entry, 6 + idBytes, 4),
+      bytes: makeBox(type, fields, emptyName),
+    };
   });
   return {
     entries,
@@ -125,7 +129,8 @@ export function cleanProperties(box: Box, removed: Set<number>): Bytes {
       const renumbered = links.flatMap((link) => {
         const property = properties[(link % essential) - 1];
         const index = property && newIndexes.get(property);
-        if (!index && property && link & essential && !DESCRIPTIVE_PROPERTY.test(property.type)) throw refusal('format');
+        if (!index && property && link & essential && !DESCRIPTIVE_PROPERTY.test(property.type))
+          throw refusal('format');
         return index ? bigEndian((link & essential) + index, indexBytes) : [];
       });
       return [...bigEndian(id, idBytes), renumbered.length / indexBytes, ...renumbered];

@@ -35,7 +35,9 @@ export async function cleanItems(original: Box, file: Blob, used: RangeSet, patc
   }
 
   const thumbnails = thumbnailItems(references?.entries ?? []);
-  const pictures = infos.entries.filter(({ id, type }) => PICTURE.test(type) && (id === primary || !thumbnails.has(id)));
+  const pictures = infos.entries.filter(
+    ({ id, type }) => PICTURE.test(type) && (id === primary || !thumbnails.has(id)),
+  );
   const kept = new Set(pictures.map(({ id }) => id));
   const inputs = references?.entries.flatMap(({ type, from, to }) => (type === 'dimg' && kept.has(from) ? to : []));
   if (![primary, ...(inputs ?? [])].every((id) => kept.has(id))) throw refusal('format');
@@ -89,4 +91,3 @@ function paddedMeta(children: Bytes[], size: number): Bytes {
   // Less than a box's header cannot be a `free` box, so the handler's empty name takes it up.
   return room > 8 ? joinBytes([withName(1), freeHeader(room - 1)]) : withName(room);
 }
-

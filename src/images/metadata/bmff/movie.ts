@@ -8,7 +8,7 @@ import { cleanSampleEntry, sampleEntries } from './sample-entries.js';
 
 const MOST_TRACKS = 256;
 const VISUAL_HANDLER = /^(vide|pict|auxv)$/;
-const PLACE_KEY = /locat|loci|gps|gnss|6709|latitude|longitude|\xa9xyz/i;
+const PLACE_KEY = /location|loci$|gps|gnss|6709|latitude|longitude|\xa9xyz/i;
 const APPLE_KEY = /^mdtacom\.apple\./;
 
 export interface Track {
@@ -73,7 +73,8 @@ function cleanTrack(box: Box, holdsChapters: boolean, used: RangeSet): Track {
  */
 function kindOf(handler: string, entries: Box[], holdsChapters: boolean): Track['kind'] {
   const areAll = (codec: string): boolean => entries.every(({ type }) => type === codec);
-  if (entries.some(({ type }) => /^(gpmd|camm|rtmd|djmd|tx3g|text)$/.test(type)) && !holdsChapters) throw refusal('track');
+  if (entries.some(({ type }) => /^(gpmd|camm|rtmd|djmd|tx3g|text)$/.test(type)) && !holdsChapters)
+    throw refusal('track');
   if (handler === 'soun') return 'sound';
   if (holdsChapters && !/^(avc|hvc|hev|av01)/.test(entries[0]?.type ?? '')) return 'removed';
   if (VISUAL_HANDLER.test(handler)) return 'visual';
@@ -89,11 +90,15 @@ function kindOf(handler: string, entries: Box[], holdsChapters: boolean): Track[
   throw refusal('track');
 }
 
-/** The keys of a track of timed metadata, each after its namespace. */
+/** The keys of a track of timed metadata, each after its namespace. A track whose keys cannot be read has none, and is removed. */
 function keysOf(entry: Box): string[] {
-  const table = findBox({ ...entry, content: entry.content.subarray(8) }, 'keys');
-  const declarations = table ? boxesIn(table.content).flatMap((key) => childrenOf(key, 'keyd')) : [];
-  return declarations.map(({ content }) => textAt(content, 0, 256));
+  try {
+    const table = findBox({ ...entry, content: entry.content.subarray(8) }, 'keys');
+    const declarations = table ? boxesIn(table.content).flatMap((key) => childrenOf(key, 'keyd')) : [];
+    return declarations.map(({ content }) => textAt(content, 0, 256));
+  } catch {
+    return [];
+  }
 }
 
 function referencesOf(track: Box): Box[] {

@@ -16,7 +16,11 @@ export function sampleEntries(sampleTable: Box): Box[] {
 
 export function cleanSampleEntry({ content }: Box, isSound: boolean): void {
   // MP4's own version 1 adds no fields, but QuickTime's does.
-  const fieldsBytes = !isSound ? VISUAL_FIELDS_BYTES : startsBox(content, 28) ? 28 : SOUND_FIELDS_BYTES[uintAt(content, 8, 2)];
+  const fieldsBytes = !isSound
+    ? VISUAL_FIELDS_BYTES
+    : startsBox(content, 28)
+      ? 28
+      : SOUND_FIELDS_BYTES[uintAt(content, 8, 2)];
   let rest = content.subarray(fieldsBytes ?? content.length);
   // Old codecs keep data here that is no box, so what cannot be read is left alone.
   for (let header; (header = headerOf(rest, rest.length)); rest = rest.subarray(header.size)) {
