@@ -23,4 +23,5 @@ export default defineConfig(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
+  { files: ['test/support/heic/*.js'], languageOptions: { globals: globals.browser } },
 );

@@ -9,7 +9,7 @@ const LEAST_SHARE_IN_NEW_FORMAT = 0.65;
 interface Encoding {
   quality: number;
   keepsFormat: boolean;
-  draw(quality: number): Promise<Redrawn | undefined>;
+  draw: (quality: number) => Promise<Redrawn | undefined>;
 }
 
 /** Lowers the quality until a redrawn picture has at most so many bytes. Gives the last try if none has. */

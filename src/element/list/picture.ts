@@ -9,7 +9,7 @@ const loadThumbnails = onDemand(() => import('./thumbnails.js'), 'watchThumbnail
 type Subject = [file: File | null, upload: ManagedTransfer, view: View];
 
 class Picture extends Directive {
-  #source?: File | string | null;
+  #source: File | string | null = null;
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Lit takes the directive's signature from here
   render(..._subject: Subject): unknown {
@@ -19,7 +19,7 @@ class Picture extends Directive {
   override update({ element }: ElementPart, subject: Subject): unknown {
     const source = subject[1].thumbnail || subject[0];
     // jsdom draws nothing.
-    if (source != this.#source && 'createImageBitmap' in window) {
+    if (source !== this.#source && 'createImageBitmap' in window) {
       this.#source = source;
       loadWithRetries(loadThumbnails).then(
         ({ watchThumbnail }) => watchThumbnail(element, ...subject),

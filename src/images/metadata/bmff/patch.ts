@@ -39,7 +39,7 @@ export class Patch {
 
   *#parts(file: Blob, size: number): Generator<BlobPart> {
     // Slices of one Blob share its memory, however long the gaps are.
-    const zeros = new Blob([new Uint8Array(ZEROS_BYTES)]);
+    const zeros = new Blob([new Uint8Array(Math.min(size, ZEROS_BYTES))]);
     let offset = 0;
     for (const { start, end, bytes } of this.#edits.sort((one, other) => one.start - other.start)) {
       if (start >= size) break;
