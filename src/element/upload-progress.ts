@@ -60,10 +60,7 @@ export interface UploadProgress extends TransferOptions {}
  * @csspart viewfinder - The dialog with the camera's live view.
  * @csspart duration - A video's length, on its thumbnail.
  * @csspart view - The button over a thumbnail, with `preview`.
- * @csspart viewer - The dialog that it opens.
- * @csspart previous - The viewer's button that goes back.
- * @csspart next - The viewer's button that goes on.
- * @csspart close - The button that closes the viewer.
+ * @csspart viewer - The dialog that it opens. Its buttons carry the actions `previous`, `next` and `close`.
  * @csspart note - A notice, such as that the form waits for its uploads, or that a picture is sent unchanged.
  * @csspart restore - The button that chooses the files that were sent last again.
  * @csspart resend - The button that sends the form again after a cancel or a failure.

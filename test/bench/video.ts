@@ -47,9 +47,11 @@ async function writeLongVideo(path: string): Promise<void> {
 let received: { firstByteMs?: number; bytes: number };
 const server = await servePage(MARKUP, (request, response) => {
   if (request.url !== '/upload') return void response.writeHead(404).end();
+  // The rest of an earlier upload must not count for the next.
+  const counts = received;
   request.on('data', (chunk) => {
-    received.firstByteMs ??= Date.now();
-    received.bytes += chunk.length;
+    counts.firstByteMs ??= Date.now();
+    counts.bytes += chunk.length;
   });
   request.on('end', () => response.writeHead(200, { 'content-type': 'application/json' }).end('{}'));
 });

@@ -1,3 +1,4 @@
+import { html, render } from 'lit';
 import type { ImageDecoder } from '../../images/decodable.js';
 import { downscale } from '../../images/preview.js';
 import { videoStill } from '../../images/video-frame.js';
@@ -49,10 +50,9 @@ function clockText(seconds: number, locale?: string): string {
 function place(thumbnail: Element, picture: Element, { locale }: Subject, seconds?: number): void {
   thumbnail.prepend(picture);
   if (!Number.isFinite(seconds)) return;
-  const length = Object.assign(document.createElement('span'), { className: 'duration' });
-  length.setAttribute('part', 'duration');
-  length.textContent = clockText(seconds!, locale);
-  picture.after(length);
+  const holder = document.createDocumentFragment();
+  render(html`<span class="duration" part="duration">${clockText(seconds!, locale)}</span>`, holder);
+  picture.after(holder.firstElementChild!);
 }
 
 async function show(thumbnail: Element, subject: Subject, boxPixels: number): Promise<void> {
