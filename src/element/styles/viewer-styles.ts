@@ -108,10 +108,9 @@ export const viewerStyles: CSSResult = css`
     /* On a phone, the picture gets the whole width, and the arrows are in reach of a thumb. */
     @media (width < 36em) {
       &[open] {
-        grid-template: 'title title close' auto 'content content content' minmax(
-            0,
-            1fr
-          ) 'previous . next' auto / auto minmax(0, 1fr) auto;
+        grid-template:
+          'title title close' auto 'content content content' minmax(0, 1fr)
+          'previous . next' auto / auto minmax(0, 1fr) auto;
       }
     }
     /* On its side, the picture gets nearly the whole height. */
