@@ -89,8 +89,20 @@ export const strings: Strings = {
   errorUnreadable: 'Die Datei ist nicht lesbar. Sie wurde möglicherweise geändert, verschoben oder gelöscht.',
   errorImageSmall: 'Das Bild ist zu klein. Das Minimum ist {detail} Pixel.',
   errorImage: 'Das Bild ist nicht lesbar.',
-  errorMetadata:
-    'Die Metadaten lassen sich nicht entfernen, daher wurde es nicht gesendet. Verwenden Sie ein intaktes JPEG, PNG oder WebP.',
+  errorMetadata: 'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Sie ist beschädigt.',
+  errorMetadataFormat:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Verwenden Sie JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 oder MOV.',
+  errorMetadataTrack:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Eine Spur darin, etwa GPS-Daten oder Untertitel, kann einen Standort enthalten.',
+  errorMetadataSize:
+    'Die Metadaten lassen sich nicht entfernen, daher wurde die Datei nicht gesendet. Sie ist zu groß oder zu komplex.',
+  pictureUnchanged: 'Dieses Bild lässt sich hier nicht bearbeiten und wird unverändert gesendet.',
+  view: 'Ansehen',
+  viewPosition: '{position} von {count}',
+  viewFailed: 'Dieser Browser kann diese Datei nicht anzeigen.',
+  previous: 'Zurück',
+  next: 'Weiter',
+  close: 'Schließen',
   errorCamera: 'Die Kamera ist blockiert. Erlauben Sie sie in den Browser-Einstellungen für diese Website.',
   errorNoCamera: 'Es ist keine Kamera verfügbar.',
   errorProducer: 'Die Daten konnten nicht erzeugt werden: {detail}',

@@ -114,7 +114,20 @@ export const strings: Strings = {
   errorUnreadable: 'No se puede leer el archivo. Puede que se haya modificado, movido o eliminado.',
   errorImageSmall: 'La imagen es demasiado pequeña. El mínimo es {detail} píxeles.',
   errorImage: 'No se puede leer la imagen.',
-  errorMetadata: 'No se pueden quitar sus metadatos, así que no se envió. Usa un JPEG, PNG o WebP sin daños.',
+  errorMetadata: 'No se pueden quitar sus metadatos, así que no se envió. El archivo está dañado.',
+  errorMetadataFormat:
+    'No se pueden quitar sus metadatos, así que no se envió. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
+  errorMetadataTrack:
+    'No se pueden quitar sus metadatos, así que no se envió. Una de sus pistas, como datos GPS o subtítulos, puede contener una ubicación.',
+  errorMetadataSize:
+    'No se pueden quitar sus metadatos, así que no se envió. El archivo es demasiado grande o complejo.',
+  pictureUnchanged: 'Esta imagen no se puede editar aquí, así que se envía sin cambios.',
+  view: 'Ver',
+  viewPosition: '{position} de {count}',
+  viewFailed: 'Este navegador no puede mostrar este archivo.',
+  previous: 'Anterior',
+  next: 'Siguiente',
+  close: 'Cerrar',
   errorCamera: 'La cámara está bloqueada. Permítela en los ajustes del navegador para este sitio.',
   errorNoCamera: 'No hay ninguna cámara disponible.',
   errorProducer: 'No se pudieron generar los datos: {detail}',

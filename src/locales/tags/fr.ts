@@ -114,8 +114,20 @@ export const strings: Strings = {
   errorUnreadable: 'Impossible de lire le fichier. Il a peut-être été modifié, déplacé ou supprimé.',
   errorImageSmall: 'L’image est trop petite. Le minimum est de {detail} pixels.',
   errorImage: 'L’image est illisible.',
-  errorMetadata:
-    'Ses métadonnées ne peuvent pas être retirées, elle n’a donc pas été envoyée. Utilisez un JPEG, PNG ou WebP intact.',
+  errorMetadata: 'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Il est endommagé.',
+  errorMetadataFormat:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Utilisez JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
+  errorMetadataTrack:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Une de ses pistes, comme des données GPS ou des sous-titres, peut contenir une position.',
+  errorMetadataSize:
+    'Ses métadonnées ne peuvent pas être retirées, le fichier n’a donc pas été envoyé. Il est trop volumineux ou trop complexe.',
+  pictureUnchanged: 'Cette image ne peut pas être modifiée ici, elle est donc envoyée telle quelle.',
+  view: 'Afficher',
+  viewPosition: '{position} sur {count}',
+  viewFailed: 'Ce navigateur ne peut pas afficher ce fichier.',
+  previous: 'Précédent',
+  next: 'Suivant',
+  close: 'Fermer',
   errorCamera: 'La caméra est bloquée. Autorisez-la dans les réglages du navigateur pour ce site.',
   errorNoCamera: 'Aucune caméra n’est disponible.',
   errorProducer: 'Impossible de produire les données\u00a0: {detail}',

@@ -110,7 +110,20 @@ export const strings: Strings = {
   errorUnreadable: 'Impossibile leggere il file. Potrebbe essere stato modificato, spostato o eliminato.',
   errorImageSmall: 'L’immagine è troppo piccola. Il minimo è {detail} pixel.',
   errorImage: 'Impossibile leggere l’immagine.',
-  errorMetadata: 'Impossibile rimuovere i metadati, quindi non è stata inviata. Usa un JPEG, PNG o WebP integro.',
+  errorMetadata: 'Impossibile rimuovere i metadati, quindi il file non è stato inviato. È danneggiato.',
+  errorMetadataFormat:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Usa JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 o MOV.',
+  errorMetadataTrack:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. Una sua traccia, come dati GPS o sottotitoli, può contenere una posizione.',
+  errorMetadataSize:
+    'Impossibile rimuovere i metadati, quindi il file non è stato inviato. È troppo grande o troppo complesso.',
+  pictureUnchanged: 'Questa immagine non può essere modificata qui, quindi viene inviata così com’è.',
+  view: 'Visualizza',
+  viewPosition: '{position} di {count}',
+  viewFailed: 'Questo browser non può mostrare questo file.',
+  previous: 'Precedente',
+  next: 'Successivo',
+  close: 'Chiudi',
   errorCamera: 'La fotocamera è bloccata. Consentila nelle impostazioni del browser per questo sito.',
   errorNoCamera: 'Nessuna fotocamera disponibile.',
   errorProducer: 'Impossibile generare i dati: {detail}',

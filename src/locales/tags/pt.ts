@@ -118,7 +118,20 @@ export const strings: Strings = {
   errorUnreadable: 'Não é possível ler o arquivo. Ele pode ter sido alterado, movido ou excluído.',
   errorImageSmall: 'A imagem é pequena demais. O mínimo é {detail} pixels.',
   errorImage: 'Não foi possível ler a imagem.',
-  errorMetadata: 'Não foi possível remover os metadados, por isso não foi enviada. Use um JPEG, PNG ou WebP íntegro.',
+  errorMetadata: 'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Ele está danificado.',
+  errorMetadataFormat:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Use JPEG, PNG, WebP, GIF, HEIC, AVIF, MP4 ou MOV.',
+  errorMetadataTrack:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Uma de suas faixas, como dados de GPS ou legendas, pode conter uma localização.',
+  errorMetadataSize:
+    'Não foi possível remover os metadados, por isso o arquivo não foi enviado. Ele é grande ou complexo demais.',
+  pictureUnchanged: 'Esta imagem não pode ser editada aqui, por isso é enviada sem alterações.',
+  view: 'Ver',
+  viewPosition: '{position} de {count}',
+  viewFailed: 'Este navegador não consegue exibir este arquivo.',
+  previous: 'Anterior',
+  next: 'Próximo',
+  close: 'Fechar',
   errorCamera: 'A câmera está bloqueada. Permita o acesso nas configurações do navegador para este site.',
   errorNoCamera: 'Nenhuma câmera disponível.',
   errorProducer: 'Não foi possível gerar os dados: {detail}',
