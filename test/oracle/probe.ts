@@ -23,11 +23,11 @@ export function readPage() {
     }
   }
 
-  const widget = document.querySelector<Element & { updateComplete?: Promise<unknown>; loaded?: true }>(
-    'upload-progress',
-  );
-  // Before all its code is there, it takes a pick and tells the page later.
-  void widget?.updateComplete?.then(() => (widget.loaded = true));
+  type Widget = Element & { updateComplete?: Promise<unknown>; uploads?: unknown[]; drawnRows?: number };
+  const widget = document.querySelector<Widget>('upload-progress');
+  // Before all its code is there, it takes a pick and tells the page later, and its rows may still move the page.
+  const rows = widget?.uploads?.length ?? -1;
+  void widget?.updateComplete?.then(() => (widget.drawnRows = rows));
   const busy = document.querySelector('[aria-busy=true]:not(upload-progress), .htmx-request, .htmx-settling');
   const save = document.querySelector<HTMLButtonElement>('#save');
   const files = document.querySelector<HTMLInputElement>('#files')?.files ?? [];
@@ -35,7 +35,7 @@ export function readPage() {
     origin: location.origin,
     documentId: ((document as { oracleId?: number }).oracleId ??= Math.random()),
     ready:
-      [document, ...frames].every((page) => page.readyState === 'complete') && !busy && (!widget || !!widget.loaded),
+      [document, ...frames].every((page) => page.readyState === 'complete') && !busy && (!widget || widget.drawnRows === rows),
     directReply: !document.doctype || document.documentElement.hasAttribute('data-posted'),
     focused: document.activeElement?.id,
     ids: [...document.querySelectorAll('[id]')].map(({ id }) => `#${id}`),

@@ -56,7 +56,9 @@ export function compareWrapped(browser: Browser, page: Page, record: Recorded[],
     for (const recorded of record) {
       const { step, differences, bare } = recorded;
       const instead = differences.find((difference) => difference.instead?.wrapped)?.instead?.wrapped;
-      const oldDocument = step.kind === 'reload' ? seen.documentId : undefined;
+      // Until the new document is there, the old one may look the same.
+      const leaves = step.kind === 'reload' || (step.kind === 'back' && bare.documentId !== recorded.before.documentId);
+      const oldDocument = leaves ? seen.documentId : undefined;
 
       const expectedFor = (now: Observation) => {
         const expected = outcomeOf(bare);
