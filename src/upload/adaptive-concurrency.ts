@@ -9,6 +9,7 @@ import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { lastOriginOf } from '../transports/http/connectivity.js';
+import { hopProtocolOf } from '../transports/http/hop-protocols.js';
 
 /** A browser has six connections to an HTTP/1.1 host, and the page needs one. */
 const BROWSER_CONNECTIONS = 6;
@@ -30,11 +31,10 @@ export class AdaptiveConcurrency implements ConcurrencySource {
   #answersAtRefusal = new WeakMap<ManagedTransfer, typeof NO_ANSWERS>();
   /** The end of the line of requests that wait for the pacer. */
   #lastTurn = Promise.resolve();
-  /** Whether each origin multiplexes its requests, where the browser has said so or it has shown. */
-  readonly #multiplexes = new Map<string, boolean>();
+  /** The origins whose protocol is unknown, and where requests have been seen to wait for a connection. */
+  readonly #queuingOrigins = new Set<string>();
   /** Whether any request had bytes left to hand over, at each of the last beats of the queue's timer. */
   #beats: { timeMs: number; sending: boolean }[] = [];
-  #timings?: PerformanceObserver;
 
   constructor({ running, slots }: Pick<Scheduler, 'running' | 'slots'>) {
     this.#running = running;
@@ -97,8 +97,6 @@ export class AdaptiveConcurrency implements ConcurrencySource {
     this.#controller.restart();
     this.#answers = NO_ANSWERS;
     this.#answersAtRefusal = new WeakMap();
-    this.#timings?.disconnect();
-    this.#timings = undefined;
   }
 
   /** Fewer requests at once come first. Only when those cannot be had is it the rate that is too high. */
@@ -112,24 +110,9 @@ export class AdaptiveConcurrency implements ConcurrencySource {
   #mayMultiplex(origin: string): boolean {
     // Node has no such limit.
     if (!globalThis.location) return true;
-    // No browser speaks HTTP/2 without TLS.
-    if (!origin.startsWith('https:')) return false;
-    if (!this.#multiplexes.has(origin)) this.#watchTimings();
-    if (!this.#multiplexes.has(origin) && this.#waitsForConnections()) this.#multiplexes.set(origin, false);
-    return this.#multiplexes.get(origin) ?? true;
-  }
-
-  /** Across origins, the browser names the protocol only if the server sends `Timing-Allow-Origin`. */
-  #watchTimings(): void {
-    if (this.#timings) return;
-    const note = (entries: PerformanceEntryList): void => {
-      for (const { name, nextHopProtocol } of entries as PerformanceResourceTiming[]) {
-        if (nextHopProtocol) this.#multiplexes.set(new URL(name).origin, !nextHopProtocol.startsWith('http/1'));
-      }
-    };
-    note([...performance.getEntriesByType('navigation'), ...performance.getEntriesByType('resource')]);
-    this.#timings = new PerformanceObserver((list) => note(list.getEntries()));
-    this.#timings.observe({ type: 'resource' });
+    const protocol = hopProtocolOf(origin);
+    if (!protocol && this.#waitsForConnections()) this.#queuingOrigins.add(origin);
+    return protocol ? !protocol.startsWith('http/1') : !this.#queuingOrigins.has(origin);
   }
 
   /** Whether no more requests are under way than HTTP/1.1 allows, while others have long been waiting to begin. */

@@ -31,8 +31,8 @@ export function renderBar(
     const total = upload ? upload.size : totals.total;
     return percent === 100 ? 1 : Math.min(0.99, total ? (upload?.bytes ?? totals)[figure] / total : 0);
   };
-  const { progressEndpoint, protocol } = upload ? engine.owners.optionsOf(upload.owner) : binding.options;
-  const serverConfirms = progressEndpoint || /chunked|tus|s3|azure/.test(protocol);
+  const { progressEndpoint, probe, protocol } = upload ? engine.owners.optionsOf(upload.owner) : binding.options;
+  const serverConfirms = progressEndpoint || (probe && (upload?.bytes ?? totals).confirmed) || /chunked|tus|s3|azure/.test(protocol);
   return html`<div
     class="bar ${percent === null && moving ? 'endless' : ''} ${serverConfirms ? 'two-tone' : ''}"
     part="${prefix}bar"

@@ -16,6 +16,7 @@ export const flag = (value: unknown): boolean => value === '' || (Boolean(value)
 const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
 const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
 const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
+const flagOrUrl: Reader = (value) => /^(true)?$/.test(String(value)) || String(value);
 const positiveSize: Reader = (value) =>
   expect(Math.floor(parseSize(value)), parseSize(value) >= 1, 'a size above zero');
 const seconds: Reader = (value) => expect(Number(value), Number(value) >= 0, 'a number of seconds');
@@ -121,6 +122,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   stallTimeout: seconds,
   responseTimeout: seconds,
   progressEndpoint: text,
+  probe: flagOrUrl,
   idempotencyKey: flag,
   noUnloadWarning: flag,
   noWakeLock: flag,
@@ -171,7 +173,8 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
   const options: ResolvedOptions & Record<string, unknown> = { ...defaults };
   for (const name in allReaders) {
     const value = (given as Record<string, unknown>)[name];
-    if (isFlag(name) ? !flag(value) : value == null || value === '' || value === false) continue;
+    const isSwitch = isFlag(name) || allReaders[name] === flagOrUrl;
+    if (isSwitch ? !flag(value) : value == null || value === '' || value === false) continue;
     try {
       options[name] = allReaders[name]!(value);
     } catch (cause) {

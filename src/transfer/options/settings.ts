@@ -128,6 +128,8 @@ export interface Settings {
   responseTimeout?: number;
   /** Where the server reports the bytes it has received. Percent, speed and time left then follow that. @attribute */
   progressEndpoint?: string;
+  /** Over HTTP/2, small `HEAD` requests confirm how far an upload has come. Its value, if any, is the URL to ask; by default the endpoint. @attribute @default false */
+  probe?: boolean | string;
   /** Sends an `Idempotency-Key` header that stays the same for every try of a file. @attribute @default false */
   idempotencyKey?: boolean;
   /** Lets the page close without a warning while work is unfinished. @attribute @default false */

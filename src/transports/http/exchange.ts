@@ -31,8 +31,13 @@ export async function exchange(
   let response: TransferResponse | undefined;
   let xhr: XMLHttpRequest | undefined;
   let url = config.url!;
+  const { onUploadProgress } = config;
   config.onUploadProgress =
-    reporter && (({ loaded, total, event }) => reporter.report(loaded, total, (event as Event | undefined)?.timeStamp));
+    reporter &&
+    ((progress) => {
+      onUploadProgress?.(progress);
+      reporter.report(progress.loaded, progress.total, (progress.event as Event | undefined)?.timeStamp);
+    });
   config.onDownloadProgress = ({ loaded, event }) => {
     xhr = (event as Event | undefined)?.target as XMLHttpRequest | undefined;
     if (xhr?.status) onStatus?.(xhr.status);

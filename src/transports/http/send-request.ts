@@ -19,7 +19,7 @@ import { absoluteUrl, withQuery } from './url.js';
 const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
 const loadEncoding = onDemand(() => import('./encoded-request.js'), 'encodeRequest');
 const loadSpeedLimit = onDemand(() => import('./speed-limit.js'), 'withinSpeedLimit');
-const loadPoller = onDemand(() => import('./progress-poller.js'), 'pollProgress');
+const loadServerCount = onDemand(() => import('./server-count.js'), 'followServerCount');
 
 /**
  * Sends one request of an attempt through axios, with the application's headers, credentials and instance.
@@ -52,15 +52,15 @@ export async function sendRequest(attempt: Requester, request: ProtocolRequest):
   attempt.signal.addEventListener('abort', onAbort);
   try {
     const options = foreign ? {} : attempt.options;
-    const { axios, progressEndpoint } = options as Partial<ResolvedOptions>;
+    const { axios, progressEndpoint, probe } = options as Partial<ResolvedOptions>;
     const own = foreign ? {} : await attempt.headers();
     const { origin } = foreign ? absoluteUrl(request.url) : requestUrl(attempt, request.url);
     const config = configFor(attempt, options, request, { ...csrf?.csrfHeaders(attempt, request, own), ...own });
     noteRequest(upload, origin);
-    // Without the poller the upload still works, by the browser's count.
-    const poller = progressEndpoint && bytes ? await loadPoller().catch(() => {}) : undefined;
+    // Without this the upload still works, by the browser's count.
+    const counter = (progressEndpoint ?? probe) && bytes ? await loadServerCount().catch(() => {}) : undefined;
     reporter = bytes === undefined ? undefined : attempt.track(bytes, wireBytes);
-    stopWatching = reporter ? poller?.pollProgress(progressEndpoint!, config, reporter, axios) : watchdog.expectReply();
+    stopWatching = reporter ? counter?.followServerCount(attempt, config, reporter) : watchdog.expectReply();
     const reply = await exchange(config, axios, reporter, noteStatus);
     const { response } = reply;
     noteStatus(response.status);

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { openRelay } from '../../support/server/relay.js';
 import { bundle } from '../cost/bundles.js';
 import { launchChromium } from '../harness/launch.js';
 import { installRivals } from '../harness/rivals.js';
-import { openRelay } from './relay.js';
 import { serveWork } from './server.js';
 import { linkMs, ROUND_TRIP_MS, WORKS, type Work } from './works.js';
 

@@ -1,17 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createSecureServer } from 'node:http2';
 import { createServer } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bundle } from '../../../scripts/size/first-load.js';
+import { createHttp2Server, selfSigned } from '../../support/server/http2.js';
 import { siteOf } from '../cost/server.js';
 import type { Work } from './works.js';
-
-/** Large enough that flow control is never what limits a request. */
-const WINDOW_BYTES = 64 * 2 ** 20;
-
-const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=127.0.0.1';
-const pem = execFileSync('openssl', request.split(' '), { stdio: ['ignore', 'pipe', 'ignore'] });
 
 /** Serves the page, and counts and discards uploads of any protocol, each after the work's server time. */
 export async function serveWork(bundles: Bundle[], { serverMs, takes = Infinity, http1 }: Work) {
@@ -40,11 +33,7 @@ export async function serveWork(bundles: Bundle[], { serverMs, takes = Infinity,
     response.writeHead(200, { 'content-type': 'application/json', ...tus }).end(`{"id":${seen.requests}}`);
   }
 
-  const tls = { key: pem, cert: pem };
-  const server = http1
-    ? createServer(tls, handle)
-    : createSecureServer({ ...tls, maxSessionMemory: 1000, settings: { initialWindowSize: WINDOW_BYTES } }, handle);
-  server.on('session', (session) => session.setLocalWindowSize(WINDOW_BYTES));
+  const server = http1 ? createServer({ key: selfSigned(), cert: selfSigned() }, handle) : createHttp2Server(handle);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return { port: server.address().port, seen, close: () => server.close() };
 }

@@ -69,7 +69,8 @@ async function main(): Promise<void> {
 
   for (const scenario of options.scenarios) {
     for (const [client, site] of sites) {
-      if (client !== 'ours' && scenario.attributes?.protocol) continue;
+      if (client !== 'ours' && (scenario.attributes?.protocol ?? scenario.http2)) continue;
+      if (scenario.http2 && browser.engine !== 'chromium') continue;
       console.error(`${scenario.name}: ${client} in ${browser.engine}`);
       try {
         await measure(scenario, client, browser, site, options);

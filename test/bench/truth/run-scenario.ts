@@ -33,8 +33,10 @@ export async function runScenario(scenario: Scenario, browser: Browser, site: Si
   let timer: NodeJS.Timeout | undefined;
 
   async function measure(paths: string[], server: Worker, page: Worker): Promise<Run & { browser: string }> {
-    const settings = settingsFor(scenario, await server.call<string>('listen', scenario));
-    const version = await page.call<string>('open', { browser, site, paths, settings, directory } satisfies Job);
+    const origin = await server.call<string>('listen', { scenario, site });
+    const settings = settingsFor(scenario, origin);
+    const siteOrigin = scenario.http2 && origin;
+    const version = await page.call<string>('open', { browser, site, siteOrigin, paths, settings, directory } satisfies Job);
     const startAt = Date.now() + LEAD_MS;
     const { shown, ...sent } = await Promise.race([page.call<PageRecord>('measure', startAt), link.play(startAt)]);
     const arrived = await server.call<ServerRecord>('record', startAt);

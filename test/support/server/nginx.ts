@@ -5,7 +5,8 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { listen } from './listen.js';
+import { selfSigned } from './http2.js';
+import { freePort } from './listen.js';
 
 const MODULES_DIRECTORY = '/usr/lib/nginx/modules';
 const TEMPORARY_PATHS = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
@@ -18,6 +19,10 @@ export interface NginxConfig {
   http?: string;
   /** Directives for the one `server` block, apart from `listen`. */
   server: string;
+  /** Speaks HTTP/2, with a self-signed certificate. */
+  http2?: boolean;
+  /** Where to listen, if not on loopback. */
+  address?: string;
 }
 
 const modulePath = (name: string) => join(MODULES_DIRECTORY, `${name}.so`);
@@ -33,7 +38,7 @@ export function missingForNginx(modules: string[] = []): string | undefined {
   return findNginx() ? modules.find((name) => !existsSync(modulePath(name))) : 'nginx';
 }
 
-function configText({ modules = [], http = '', server }: NginxConfig, host: string): string {
+function configText({ modules = [], http = '', server, http2 }: NginxConfig, host: string): string {
   return `
     ${modules.map((name) => `load_module ${modulePath(name)};`).join('\n')}
     daemon off;
@@ -47,7 +52,7 @@ function configText({ modules = [], http = '', server }: NginxConfig, host: stri
       ${TEMPORARY_PATHS.map((name) => `${name}_temp_path ${name};`).join('\n')}
       ${http}
       server {
-        listen ${host};
+        listen ${host} ${http2 ? 'ssl http2; ssl_certificate tls.pem; ssl_certificate_key tls.pem' : ''};
         ${server}
       }
     }`;
@@ -59,10 +64,10 @@ export async function startNginx(config: NginxConfig) {
   if (missing) throw new Error(`${missing} is not installed.`);
 
   // nginx cannot pick a port itself.
-  const { origin, close: freePort } = await listen(() => {});
-  await freePort();
+  const origin = `${config.http2 ? 'https' : 'http'}://${config.address ?? '127.0.0.1'}:${await freePort()}`;
   const directory = await mkdtemp(join(tmpdir(), 'upload-progress-nginx-'));
   await writeFile(join(directory, 'nginx.conf'), configText(config, new URL(origin).host));
+  if (config.http2) await writeFile(join(directory, 'tls.pem'), selfSigned());
 
   const nginx = spawn(findNginx()!, ['-p', directory, '-c', 'nginx.conf'], { stdio: ['ignore', 'ignore', 'pipe'] });
   let log = '';

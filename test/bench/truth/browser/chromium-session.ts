@@ -8,11 +8,11 @@ export function chromiumSession(): Session {
   let page: Page;
 
   return {
-    async open({ site, paths, settings }) {
+    async open({ site, siteOrigin, paths, settings }) {
       browser = launchChromium();
-      page = await (await browser).newPage();
+      page = await (await browser).newPage({ ignoreHTTPSErrors: true });
       page.on('pageerror', (error) => console.error(error));
-      await page.goto(await serveSite(site));
+      await page.goto(siteOrigin ? `${siteOrigin}/index.html` : await serveSite(site));
       await page.setInputFiles('#files', paths);
       await page.evaluate((given) => window.truth.prepare(given), settings);
       return (await browser).version();

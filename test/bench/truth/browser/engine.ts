@@ -14,6 +14,8 @@ export interface Browser {
 export interface Job {
   browser: Browser;
   site: Site;
+  /** Where the site is, if the browser's own loopback is not to serve it. */
+  siteOrigin?: string;
   /** The files to upload. */
   paths: string[];
   settings: Settings;

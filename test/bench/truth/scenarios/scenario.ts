@@ -16,6 +16,8 @@ export interface Scenario extends Conditions {
   name: string;
   /** The key in `server/receivers.ts` of what takes the upload, if not `sink`. */
   receiver?: string;
+  /** What speaks HTTP/2 to the browser. The page then comes from there too, as on a real site. Chromium only. */
+  http2?: 'node' | 'nginx';
   /** Attributes for our element. `{server}` in a value becomes the server's origin. */
   attributes?: Record<string, string>;
 }

@@ -30,6 +30,7 @@ export function createSink({ serverMs = 0 }: Scenario, log: ArrivalLog): Request
   return (request, response) => {
     allowCrossOrigin(request, response);
     if (request.method === 'OPTIONS') return response.writeHead(204, { 'access-control-max-age': 600 }).end();
+    if (request.method === 'HEAD') return response.writeHead(405).end();
     if (request.method === 'GET') return board.answer(request, response);
 
     let received = 0;
