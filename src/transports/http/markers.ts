@@ -78,9 +78,7 @@ class Connection {
       if (mode === 'cors' && this.origin !== location.origin) this.#mode = 'no-cors';
       else this.#failures++;
     }
-    if (this.#mayHelp) return;
-    for (const request of this.#counts.keys()) request.watched = false;
-    this.#counts.clear();
+    if (!this.#mayHelp) for (const request of this.#counts.keys()) request.watched = false;
   }
 }
 
