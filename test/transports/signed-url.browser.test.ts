@@ -1,5 +1,14 @@
 import { expect } from 'chai';
-import { createEndpoint, digestOf, folderFile, MEGABYTE, mount, randomFile } from '../support/page/index.js';
+import { recordExchanges } from '../support/page/exchanges.js';
+import {
+  createEndpoint,
+  digestOf,
+  eventually,
+  folderFile,
+  MEGABYTE,
+  mount,
+  randomFile,
+} from '../support/page/index.js';
 
 describe('raw', () => {
   async function send(query: string, crossOrigin: boolean) {
@@ -8,6 +17,15 @@ describe('raw', () => {
     const { reference } = await element.addFiles([folderFile('trip/a.png')])[0].finished;
     return { ...(await bucket.arrivals())[0], reference, url: bucket.url };
   }
+
+  it('asks its function for a new signature after a 403', async () => {
+    const bucket = await createEndpoint([{ status: 403 }, { body: '' }], { crossOrigin: true });
+    const element = await mount({ protocol: 'raw', 'retry-delay': 0 });
+    let signatures = 0;
+    element.endpoint = () => `${bucket.url}?sig=${++signatures}`;
+    await element.addFiles([randomFile()])[0].finished;
+    expect((await bucket.arrivals()).map(({ query }) => query.sig)).to.deep.equal(['1', '2']);
+  });
 
   for (const name of ['X-Amz-Signature', 'X-Goog-Signature', 'Signature', 'sig']) {
     it(`adds nothing to a URL with ${name}, and does not store an attachment`, async () => {
@@ -25,6 +43,23 @@ describe('raw', () => {
   it('adds the fields to a URL that is not signed', async () => {
     expect((await send('design=1', true)).query).to.deep.equal({ design: '1', album: '1', relativePath: 'trip/a.png' });
   });
+});
+
+describe('Supabase’s signed URL, whose signature is called token', () => {
+  for (const protocol of ['raw', 's3']) {
+    it(`is used as it was signed, by ${protocol}`, async () => {
+      // Only the request matters here, and the test server has no such route.
+      const { url: server } = await createEndpoint([], { crossOrigin: true });
+      const url = new URL('/storage/v1/object/upload/sign/photos/trip/a.png?token=1', server).href;
+      const exchanges = recordExchanges();
+      const element = await mount({ protocol, fields: '{"album":1}' });
+      Object.assign(element, protocol === 'raw' ? { endpoint: url } : { s3: { signUpload: () => ({ url }) } });
+      element.addFiles([folderFile('trip/a.png')]);
+      await eventually(() => expect(exchanges[0]).to.include({ method: 'PUT', url }));
+      const [{ headers }] = exchanges;
+      expect(headers).not.to.have.property('content-disposition');
+    });
+  }
 });
 
 describe('s3 with only signUpload', () => {
