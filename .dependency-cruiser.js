@@ -12,6 +12,8 @@ const LAYERS = [
   'persistence/',
   'download/',
   'upload/',
+  'background.ts',
+  'background-worker.ts',
   'core.ts',
   'element/',
   'element.ts',

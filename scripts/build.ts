@@ -67,6 +67,24 @@ const linkStaticEntry: Plugin = {
   },
 };
 
+const WORKER_PATH = 'PATH_OF_THE_BACKGROUND_WORKER';
+
+/** Has the worker's URL name the finished script. Vite would inline a file that it saw named, so it sees a stand-in. */
+function linkWorker(path: string): Plugin {
+  return {
+    name: 'link-worker',
+    enforce: 'pre',
+    transform: (source, fileName) =>
+      fileName.endsWith('/worker-url.ts')
+        ? { code: source.replace(/new URL\('.*?', import.meta.url\)/, WORKER_PATH), map: null }
+        : null,
+    renderChunk: (code) =>
+      code.includes(WORKER_PATH)
+        ? { code: code.replace(WORKER_PATH, `new URL('${path}', import.meta.url)`), map: null }
+        : null,
+  };
+}
+
 /** A feature's English strings have the name of the feature's own module. */
 function moduleFileName({ moduleIds }: { moduleIds: string[] }): string {
   return moduleIds.every((id) => id.includes('/locales/english/')) ? 'modules/english/[name].js' : 'modules/[name].js';
@@ -81,6 +99,7 @@ async function buildModules(): Promise<void> {
     'core',
     'element',
     'download',
+    'background',
     'react',
     'react-server',
     'vue',
@@ -91,7 +110,7 @@ async function buildModules(): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [minifyTemplates, aliasMeter, linkStaticEntry],
+    plugins: [minifyTemplates, aliasMeter, linkStaticEntry, linkWorker('../cdn/background-worker.js')],
     build: {
       emptyOutDir: false,
       target: 'es2022',
@@ -110,11 +129,11 @@ async function buildModules(): Promise<void> {
 }
 
 /** The source with its dependencies, minified, for a plain script tag. */
-async function buildCdnScript(name: string, entry: string): Promise<void> {
+async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [minifyTemplates],
+    plugins: [minifyTemplates, linkWorker('./background-worker.js')],
     build: {
       outDir: 'dist/cdn',
       emptyOutDir: false,
@@ -125,7 +144,7 @@ async function buildCdnScript(name: string, entry: string): Promise<void> {
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js' },
+        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', ...(oneFile && { codeSplitting: false }) },
       },
     },
   });
@@ -138,3 +157,6 @@ copyFileSync('src/placeholder.css', 'dist/placeholder.css');
 // Each stands alone, so that a page shows its widget after one request.
 await buildCdnScript('upload-progress', 'src/index.ts');
 await buildCdnScript('download-progress', 'src/download.ts');
+await buildCdnScript('background', 'src/background.ts');
+// It outlives a deploy, after which a part that it had yet to load would be gone.
+await buildCdnScript('background-worker', 'src/background-worker.ts', { oneFile: true });

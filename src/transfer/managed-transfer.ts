@@ -36,6 +36,11 @@ export interface CurrentAttempt {
   abort(): void;
 }
 
+/** Stands in for the lifecycle of a transfer that is sent elsewhere. */
+export interface Remote {
+  transition(status: Status<CurrentAttempt>, event: LifecycleEvent<CurrentAttempt>): Status<CurrentAttempt>;
+}
+
 /** A checkpoint, with what it is good for. */
 export interface SavedProgress {
   checkpoint: unknown;
@@ -85,6 +90,8 @@ export class ManagedTransfer implements Transfer {
   deleting = false;
   /** It has been deleted from the server. */
   deleted = false;
+  /** Set while a worker or another page sends it. */
+  declare remote?: Remote;
 
   readonly #number = ++created;
   readonly #host: TransferHost;
@@ -266,7 +273,7 @@ export class ManagedTransfer implements Transfer {
   /** Applies an event. The page's code runs last, so whatever it does finds the transfer and the queue in order. */
   dispatch(event: LifecycleEvent<CurrentAttempt>): void {
     const previous = this.#status;
-    const next = transition(previous, event);
+    const next = this.remote?.transition(previous, event) ?? transition(previous, event);
     if (next === previous) return;
 
     const endedAttempt = 'attempt' in next ? undefined : this.attempt;

@@ -6,6 +6,7 @@ import type { Sender } from '../queue/sender.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer, SavedProgress } from '../transfer/managed-transfer.js';
+import { persists } from '../transfer/options/resolve.js';
 import type { TransferResponse } from '../transfer/response.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
 import { isReachable } from '../transports/http/connectivity.js';
@@ -17,7 +18,7 @@ const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js
 
 /** What a sender needs of its queue's driver. */
 export interface SenderDelegate {
-  loadPersistence(): Promise<Persistence>;
+  loadPersistence(): Promise<Pick<Persistence, 'attach'>>;
   totalSizeError(transfer: ManagedTransfer): TransferError | undefined;
 }
 
@@ -49,7 +50,7 @@ class UploadSender implements Sender {
     const error = brokenRule(upload, options) ?? (upload.original && this.#delegate.totalSizeError(upload));
     if (error) throw error;
     if (upload.saved && !canContinue(upload.saved, attempt)) attempt.abandon();
-    if (options.persist) await (await this.#delegate.loadPersistence().catch(() => {}))?.attach(attempt);
+    if (persists(options)) await (await this.#delegate.loadPersistence().catch(() => {}))?.attach(attempt);
     const transport = await transportFor(options);
     attempt.signal.throwIfAborted();
     if (upload.file && !options.checksum && !options.alreadyUploaded) return transport.send(attempt);

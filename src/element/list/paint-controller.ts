@@ -83,7 +83,7 @@ export class PaintController implements ReactiveController, QueueObserver {
   }
 
   get #running(): boolean {
-    return this.#engine().busy;
+    return Boolean(this.#engine().runner?.readings.moving.length);
   }
 
   get #digitsDue(): boolean {

@@ -13,6 +13,8 @@ function expect<Value>(value: Value, holds: unknown, expected: string): Value {
 
 /** Frameworks set a property to the text of its attribute, where an empty one means yes. */
 export const flag = (value: unknown): boolean => value === '' || (Boolean(value) && value !== 'false');
+/** A flag whose text, if it has any, is a URL. */
+const flagOrUrl: Reader = (value) => value || true;
 const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
 const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
 const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
@@ -66,6 +68,7 @@ const readers: Record<keyof TransferOptions, Reader> = {
   trustedOrigins: text,
   s3: (value) => expect(value, typeof value === 'object', 'an object of functions'),
   persist: flag,
+  background: flagOrUrl,
   persistKey: (value) => String(typeof value === 'number' ? value : text(value)),
   compress: oneOf('gzip', 'deflate'),
   checksum: (value) => oneOf('sha-256', 'sha-1', 'md5')(String(value).replace(/sha(?=\d)/i, 'sha-')),
@@ -162,6 +165,11 @@ export function isPropertyOnly(name: keyof TransferOptions): boolean {
   return readers[name] === hook || name === 'transport' || name === 's3';
 }
 
+/** A file that `background` cannot take along is kept as under `persist`. */
+export function persists({ persist, background }: TransferOptions): unknown {
+  return persist || background;
+}
+
 export function attributeName(option: string): string {
   return option.replace(/[A-Z]/g, '-$&').toLowerCase();
 }
@@ -171,7 +179,8 @@ export function resolveOptions(given: object): ResolvedOptions & Record<string, 
   const options: ResolvedOptions & Record<string, unknown> = { ...defaults };
   for (const name in allReaders) {
     const value = (given as Record<string, unknown>)[name];
-    if (isFlag(name) ? !flag(value) : value == null || value === '' || value === false) continue;
+    const isSwitch = isFlag(name) || allReaders[name] === flagOrUrl;
+    if (isSwitch ? !flag(value) : value == null || value === '' || value === false) continue;
     try {
       options[name] = allReaders[name]!(value);
     } catch (cause) {

@@ -1,0 +1,4 @@
+/** The strings of dropped folders. */
+export const folderStrings = {
+  errorEmptyFolder: 'The folder is empty.',
+};
