@@ -128,6 +128,13 @@ async function buildModules(): Promise<void> {
   });
 }
 
+/** Several parts share these few lines each. As a file of its own, each would cost more than it holds. */
+const HTTP_HELPERS = {
+  name: 'http-helpers',
+  test: /src.transports.(http.(connectivity|form-body|headers|request-url|url)|replies.web-page)\.ts$/,
+  includeDependenciesRecursively: false,
+};
+
 /** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
   await build({
@@ -144,7 +151,7 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', ...(oneFile && { codeSplitting: false }) },
+        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', codeSplitting: !oneFile && { groups: [HTTP_HELPERS] } },
       },
     },
   });

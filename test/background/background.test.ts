@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, afterEach, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { chosenEngines } from '../../scripts/browser/engines.js';
 import type { Browser } from '../oracle/driver/browser.js';
 import { launch } from '../oracle/driver/launch.js';
@@ -28,6 +28,13 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
   beforeEach(async ({ onTestFailed }) => {
     onTestFailed(closeBrowser);
     browser ??= await launch(engine);
+  });
+  afterEach(async ({ task }) => {
+    if (task.result?.state !== 'fail') return;
+    const rows = 'up?.uploads.map(({ state, error }) => [state, error?.message])';
+    const page = await tab.run(`[location.href, ${rows}, events, warnings, errors]`).catch(String);
+    const requests = site.requests(/^(?!GET)/).map(({ method, target, status }) => `${method} ${target} ${status}`);
+    console.log(JSON.stringify({ page, requests }));
   });
   afterAll(closeBrowser);
 

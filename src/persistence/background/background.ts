@@ -4,7 +4,7 @@ import { addEnglish } from '../../locales/translator.js';
 import type { Engine } from '../../queue/engine.js';
 import type { Runner } from '../../queue/runner.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
-import { toTransferError } from '../../transfer/errors.js';
+import { networkError, toTransferError } from '../../transfer/errors.js';
 import { attributeName } from '../../transfer/options/resolve.js';
 import { COPY_LIMIT_BYTES } from './file-copy.js';
 import { HostFinder } from './host-finder.js';
@@ -85,7 +85,8 @@ export class Background {
     this.#watch(host.id);
     const offer = await makeOffer(attempt, this.#engine.owners, this.#queue);
     signal.throwIfAborted();
-    if (this.#gone.has(host.id)) return this.handOver(attempt);
+    // The retry policy brings the file back, to the next host.
+    if (this.#gone.has(host.id)) throw networkError();
     this.#rows.expect(upload, offer.job.facts, host.id);
     host.handle({ type: 'accept', offer });
     await this.#rows.answerFor(upload);
@@ -137,6 +138,7 @@ export class Background {
     this.#watch(host);
     if (workerUrl && jobs.length && this.#hosts.usesWorker) this.#hosts.keepAlive(host, workerUrl);
     await this.#rows.show(snapshot);
+    if (this.#gone.has(host)) this.#rows.readings.hosts.delete(host);
     for (const { facts } of jobs) this.#help(this.#rows.get(facts.id));
   }
 

@@ -73,9 +73,14 @@ export class HostedJob {
     return isInDoubt(this.job);
   }
 
-  get snapshot(): JobSnapshot | undefined {
+  /** Whether it has an outcome that pages must not hear of yet. */
+  get awaitsStorage(): boolean {
+    const { state } = this.transfer;
+    return (state === 'done' || state === 'failed') && !this.#storedOutcome;
+  }
+
+  get snapshot(): JobSnapshot {
     const { state, response, prepared, received, checksum, error, bytes, saved, retryAtMs, attempt } = this.transfer;
-    if ((state === 'done' || state === 'failed') && !this.#storedOutcome) return;
     const { speed, eta, stalled } = this.transfer.progress;
     return {
       ...{ state, response, prepared, received, checksum, bytes, speed, eta, stalled },

@@ -13,7 +13,7 @@ import { holdLock } from './host-locks.js';
 import { HostedJob, inDoubtError, LIFETIME_MS, type JobContext } from './hosted-job.js';
 import { JOB_VERSION, type Job } from './job.js';
 import { addJob, eraseJob, transferJobs } from './job-store.js';
-import { Channel, type Command, type HostRequest, type Limits, type Message, type Offer } from './messages.js';
+import { Channel, type Command, type HostRequest, type JobSnapshot, type Limits, type Message, type Offer } from './messages.js';
 
 /** How long after a navigation began a broken request is put down to it. */
 const LEAVING_MS = 30_000;
@@ -39,12 +39,13 @@ export class JobHost {
   readonly #changed = new Set<HostedJob>();
   #snapshotDue = false;
   #leavingSinceMs = -Infinity;
+  #locked = false;
   #closed = false;
 
   constructor(queue: string, createRunner: RunnerFactory, workerUrl?: string) {
     const attach = (attempt: RunningAttempt): Promise<void> => this.#attach(attempt);
     const delegate = { loadPersistence: () => Promise.resolve({ attach }), totalSizeError: () => undefined };
-    this.ready = this.#lock;
+    this.ready = this.#lock.then(() => (this.#locked = true));
     this.#workerUrl = workerUrl;
     this.#channel = new Channel(queue, (message) => this.#receive(message));
     this.#engine = new Engine(new EventTarget(), { persist: true, noUnloadWarning: true, noWakeLock: true }, (engine) => ({
@@ -239,11 +240,13 @@ export class JobHost {
       const changed = [...this.#changed].filter((hosted) => this.#isListed(hosted));
       this.#snapshotDue = false;
       this.#changed.clear();
-      this.#post(changed.flatMap(({ snapshot }) => snapshot ?? []));
+      this.#post(changed.filter(({ awaitsStorage }) => !awaitsStorage).map(({ snapshot }) => snapshot));
     });
   }
 
-  #post(jobs: Extract<Message, { type: 'snapshot' }>['jobs']): void {
+  #post(jobs: JobSnapshot[]): void {
+    // A page that heard of this host before it has its lock would take it for dead.
+    if (!this.#locked) return;
     const { total, history = [] } = this.#engine.runner?.readings ?? {};
     this.#channel.post({ type: 'snapshot', host: this.id, workerUrl: this.#workerUrl, jobs, total, history });
   }
