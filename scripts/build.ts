@@ -128,11 +128,10 @@ async function buildModules(): Promise<void> {
   });
 }
 
-/** Several parts share these few lines each. As a file of its own, each would cost more than it holds. */
-const HTTP_HELPERS = {
-  name: 'http-helpers',
-  test: /src.transports.(http.(connectivity|form-body|headers|request-url|url)|replies.web-page)\.ts$/,
-  includeDependenciesRecursively: false,
+/** As a file of its own, each of these would cost more than it holds. One with imports would split the entry. */
+const SMALL_HELPERS = {
+  name: 'helpers',
+  test: /src.(transports.http.form-body|transports.replies.web-page|queue.scheduling.waits)\.ts$/,
 };
 
 /** The source with its dependencies, minified, for a plain script tag. */
@@ -151,7 +150,7 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', codeSplitting: !oneFile && { groups: [HTTP_HELPERS] } },
+        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', codeSplitting: !oneFile && { groups: [SMALL_HELPERS] } },
       },
     },
   });

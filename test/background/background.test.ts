@@ -9,7 +9,8 @@ import { openSite, SUMMARY, uploader, type Site } from './site.js';
 import { digestOf, sampleBytes, Tab } from './tab.js';
 
 const MB = 1_000_000;
-const TUS = 'protocol="tus" endpoint="/tus" chunk-size="1 MB" retry-delay="0.01"';
+/** Firefox breaks a request when a navigation begins. The long delay leaves the next try to the next page. */
+const TUS = 'protocol="tus" endpoint="/tus" chunk-size="1 MB" retry-delay="600"';
 const PATCH = /^PATCH /;
 const POST = /^POST /;
 
@@ -33,7 +34,7 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
     if (task.result?.state !== 'fail') return;
     const rows = 'up?.uploads.map(({ state, error }) => [state, error?.message])';
     const page = await tab.run(`[location.href, ${rows}, events, warnings, errors]`).catch(String);
-    const requests = site.requests(/^(?!GET)/).map(({ method, target, status }) => `${method} ${target} ${status}`);
+    const requests = site.requests(/^(?!GET)|worker/).map(({ method, target, status }) => `${method} ${target} ${status}`);
     console.log(JSON.stringify({ page, requests }));
   });
   afterAll(closeBrowser);
@@ -99,7 +100,7 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
   ])('stores the whole body of a %s request that a page load meets half-way', async (protocol, match) => {
     // More than the socket buffers on the way can hold.
     const size = 40 * MB;
-    await open({ '/': uploader(`endpoint="/upload" protocol="${protocol}"`) });
+    await open({ '/': uploader(`endpoint="/upload" protocol="${protocol}" retry-delay="600"`) });
     site.hold(match);
     await tab.add('a.bin', size);
     await untilHeld();
@@ -148,21 +149,22 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
   });
 
   it('is taken over by one of two tabs when its sender dies', async () => {
-    await open({ '/': uploader(TUS) });
-    await stopInSecondChunk();
-    const second = await tab.openSecond('/other');
+    await open({ '/other': SUMMARY, '/': uploader(TUS) });
+    const second = await tab.openSecond('/');
+    await stopInSecondChunk(second);
+    await tab.rows().toEqual(['sending']);
+    await (inWorker ? killWorker() : second.go('/other'));
     await second.rows().toEqual(['sending']);
-    await (inWorker ? killWorker() : tab.go('/other'));
     await untilHeld(2);
     await tab.rows().toEqual(['sending']);
     site.release();
     for (const each of [tab, second]) await each.poll('events').toEqual(['success a.bin']);
-    expect([await site.stored(), offsets()]).toEqual([[digestOf(3 * MB)], [0, 1, 1, 2]]);
+    expect([await site.stored(), site.requests(POST).length]).toEqual([[digestOf(3 * MB)], 1]);
     await second.close();
   });
 
   it('stays paused on the next page, and then gets through cuts, lost replies and errors', async () => {
-    await open({ '/': uploader(TUS) });
+    await open({ '/': uploader(TUS.replace('600', '0.01')) });
     await stopInSecondChunk();
     await tab.run('up.pause()');
     await tab.storage('jobs[0].paused').toBe(true);
@@ -201,7 +203,7 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
   });
 
   it('repeats such a request under its idempotency key', async () => {
-    await open({ '/': uploader('endpoint="/upload" idempotency-key') });
+    await open({ '/': uploader('endpoint="/upload" idempotency-key retry-delay="600"') });
     site.proxy.replan({ rules: [{ fault: { kind: 'withhold-reply' }, match: '^POST ' }] });
     await tab.add('a.bin', 1000);
     await untilStored(digestOf(1000));
@@ -366,10 +368,10 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
       ['form', 'endpoint="upload" compress="gzip" files-per-request="2" progress-endpoint="progress"'],
     ])('sends by %s, with %s', async (protocol, attributes) => {
       await open({ '/': uploader(`protocol="${protocol}" ${attributes}`) });
+      await tab.run(`void (XMLHttpRequest.prototype.send = () => { throw new Error('The page sent it itself.'); })`);
       await tab.add('a.bin', 3 * MB);
       await tab.rows().toEqual(['done']);
       expect([await site.stored(), await tab.run('warnings')]).toEqual([[digestOf(3 * MB)], []]);
-      expect(site.requests(POST)[0]!.headers.referer).toContain('background-worker.js');
     });
   });
 });

@@ -1,4 +1,5 @@
 import type { Engine } from '../../queue/engine.js';
+import { after } from '../../queue/scheduling/waits.js';
 import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { atRest } from '../../transfer/byte-counts.js';
 import { TransferError, unreadableError } from '../../transfer/errors.js';
@@ -18,11 +19,14 @@ import type { JobSnapshot } from './messages.js';
 export const LIFETIME_MS = 7 * 24 * 60 * 60_000;
 /** Progress events lag and storage takes a moment, so a request counts as complete this far before its end. */
 const LAST_BYTES = 256_000;
+const MOST_REREADS = 2;
+const REREAD_MS = 1000;
 
 /** What a job needs of its host. */
 export interface JobContext {
   readonly engine: Engine;
   readonly headers: HeaderSource;
+  isOpen(): boolean;
   /** Its snapshot has changed. */
   changed(job: HostedJob): void;
   /** Storage no longer has it: it was cancelled, has expired, or the person has signed out. */
@@ -41,6 +45,9 @@ export class HostedJob {
   #storedOutcome: Job['outcome'];
   /** Its checkpoint is another job's, and the file has not yet been compared with what that one sent. */
   #unverified = false;
+  #rereads = 0;
+  /** The failure that the next read of the copy is to mend. */
+  #passingError?: TransferError;
 
   constructor(
     readonly job: Job,
@@ -113,7 +120,7 @@ export class HostedJob {
   follow({ always = false } = {}): void {
     const { job } = this;
     const { status, state, saved, bytes, error, attempt } = this.transfer;
-    if (state === 'cancelled') return;
+    if (state === 'cancelled' || (status.kind === 'failed' && this.#readsAgain(status.error))) return;
     const paused = state === 'paused' || (status.kind === 'active' && status.pauseRequested);
     const atEnd = Boolean(attempt?.launched && !saved && job.facts.size - bytes.loaded <= LAST_BYTES);
     const mayHaveArrived = atEnd || (job.mayHaveArrived && !error?.status);
@@ -170,6 +177,18 @@ export class HostedJob {
         this.follow({ always: true });
       },
     }));
+  }
+
+  /** WebKit fails the reads of a page that is leaving. While there is a copy, that is no outcome, and the copy is tried. */
+  #readsAgain(error: TransferError): boolean {
+    const { job, transfer } = this;
+    if (error === this.#passingError) return true;
+    if (error.code !== 'unreadable' || !job.copy || job.outcome || this.#rereads === MOST_REREADS) return false;
+    this.#rereads++;
+    this.#passingError = error;
+    transfer.file = null;
+    after(REREAD_MS, () => transfer.error === error && this.#context.isOpen() && transfer.retry());
+    return true;
   }
 
   async #verify(attempt: RunningAttempt, file: File): Promise<void> {

@@ -57,6 +57,7 @@ export class JobHost {
     this.#context = {
       engine: this.#engine,
       headers: new HeaderSource((id) => this.#channel.post({ type: 'ask-headers', id })),
+      isOpen: () => !this.#closed,
       changed: (hosted) => this.#publish([hosted]),
       erased: (hosted) => this.#remove(hosted),
       began: (hosted) => this.#resetNamesakes(hosted),
@@ -128,6 +129,8 @@ export class JobHost {
       return refuse((error as Error).message);
     }
     if (!stands()) return;
+    // Otherwise its removal would delete from the server what the new job is to continue.
+    if (inherits) earlier.transfer.save(undefined);
     if (earlier) this.#remove(earlier);
     this.#setLimits(job.options);
     this.#engine.admit(hosted.transfer);
