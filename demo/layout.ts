@@ -68,9 +68,9 @@ const PAGES: Record<string, Page> = {
 };
 
 function navigation(currentFile: string): string {
-  const links = Object.entries(PAGES).filter(([, { under }]) => !under).map(
-    ([file, { name }]) => `<a href="./${file}"${file === currentFile ? ' aria-current="page"' : ''}>${name}</a>`,
-  );
+  const links = Object.entries(PAGES)
+    .filter(([, { under }]) => !under)
+    .map(([file, { name }]) => `<a href="./${file}"${file === currentFile ? ' aria-current="page"' : ''}>${name}</a>`);
   return `<nav class="pages" aria-label="Demo pages">
     <p class="brand"><img src="./icon.svg" alt="" width="24" height="24"> upload-progress</p>${links.join('')}
   </nav>`;

@@ -128,12 +128,6 @@ async function buildModules(): Promise<void> {
   });
 }
 
-/** As a file of its own, each of these would cost more than it holds. One with imports would split the entry. */
-const SMALL_HELPERS = {
-  name: 'helpers',
-  test: /src.(transports.http.form-body|transports.replies.web-page|queue.scheduling.waits)\.ts$/,
-};
-
 /** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
   await build({
@@ -150,7 +144,12 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js', codeSplitting: !oneFile && { groups: [SMALL_HELPERS] } },
+        output: {
+          minify: true,
+          comments: { annotation: false },
+          chunkFileNames: '[name]-[hash].js',
+          ...(oneFile && { codeSplitting: false }),
+        },
       },
     },
   });

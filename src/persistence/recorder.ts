@@ -109,7 +109,8 @@ export class Recorder {
     // What `add()` was given cannot be picked again.
     const canHaveOne = transfer.file && !transfer.source && !host.isRestored(transfer);
     if (!this.#entries.has(transfer) && canHaveOne && this.#isWorthKeeping(transfer)) {
-      if (persists(host.owners.optionsFor(transfer))) this.#entries.set(transfer, { record: this.#newRecord(transfer) });
+      if (persists(host.owners.optionsFor(transfer)))
+        this.#entries.set(transfer, { record: this.#newRecord(transfer) });
     }
     return this.#entries.get(transfer);
   }

@@ -34,7 +34,9 @@ describe.each(chosenEngines() ?? (['chromium'] as const))('background in %s', (e
     if (task.result?.state !== 'fail') return;
     const rows = 'up?.uploads.map(({ state, error }) => [state, error?.message])';
     const page = await tab.run(`[location.href, ${rows}, events, warnings, errors]`).catch(String);
-    const requests = site.requests(/^(?!GET)|worker/).map(({ method, target, status }) => `${method} ${target} ${status}`);
+    const requests = site
+      .requests(/^(?!GET)|worker/)
+      .map(({ method, target, status }) => `${method} ${target} ${status}`);
     console.log(JSON.stringify({ page, requests }));
   });
   afterAll(closeBrowser);

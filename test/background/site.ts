@@ -38,7 +38,7 @@ export async function openSite(pages: Record<string, string>, headers: Record<st
   const server = await listen(async (request, response) => {
     const { pathname } = new URL(request.url!, 'http://site');
     if (/^\/(cdn|next-release)\/.*\.js$/.test(pathname)) {
-      const script = readFileSync(`${process.env.TMPCDN ?? "dist/cdn"}/${basename(pathname)}`, 'utf8');
+      const script = readFileSync(`dist/cdn/${basename(pathname)}`, 'utf8');
       response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'max-age=600' });
       return response.end(pathname.endsWith('worker.js') ? script + KILL_SWITCH : script);
     }

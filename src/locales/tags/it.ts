@@ -126,7 +126,8 @@ export const strings: Strings = {
   errorLost: 'Il server non ha più la parte già inviata.',
   errorOtherTab: 'Un’altra scheda sta caricando questo file.',
   errorInterrupted: 'Il caricamento è stato interrotto. Aggiungi di nuovo il file.',
-  errorMayHaveArrived: 'Il caricamento è stato interrotto proprio alla fine. Controlla se il file è arrivato prima di riprovare.',
+  errorMayHaveArrived:
+    'Il caricamento è stato interrotto proprio alla fine. Controlla se il file è arrivato prima di riprovare.',
   errorNeedsPage: 'Per continuare, apri la pagina in cui è iniziato questo caricamento.',
   errorProtocol: 'Il server non rispetta il protocollo: {detail}',
   errorRefusedSize: 'Troppo grande per il server. {detail}',

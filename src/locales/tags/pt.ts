@@ -134,7 +134,8 @@ export const strings: Strings = {
   errorLost: 'O servidor não tem mais a parte já enviada.',
   errorOtherTab: 'Outra aba está enviando este arquivo.',
   errorInterrupted: 'O envio foi interrompido. Adicione o arquivo novamente.',
-  errorMayHaveArrived: 'O envio foi interrompido bem no final. Verifique se o arquivo chegou antes de tentar novamente.',
+  errorMayHaveArrived:
+    'O envio foi interrompido bem no final. Verifique se o arquivo chegou antes de tentar novamente.',
   errorNeedsPage: 'Para continuar, abra a página em que este envio começou.',
   errorProtocol: 'O servidor não segue o protocolo: {detail}',
   errorRefusedSize: 'Grande demais para o servidor. {detail}',

@@ -13,7 +13,15 @@ import { holdLock } from './host-locks.js';
 import { HostedJob, inDoubtError, LIFETIME_MS, type JobContext } from './hosted-job.js';
 import { JOB_VERSION, type Job } from './job.js';
 import { addJob, eraseJob, transferJobs } from './job-store.js';
-import { Channel, type Command, type HostRequest, type JobSnapshot, type Limits, type Message, type Offer } from './messages.js';
+import {
+  Channel,
+  type Command,
+  type HostRequest,
+  type JobSnapshot,
+  type Limits,
+  type Message,
+  type Offer,
+} from './messages.js';
 
 /** How long after a navigation began a broken request is put down to it. */
 const LEAVING_MS = 30_000;
@@ -21,7 +29,10 @@ const LEAVING_MS = 30_000;
 /** Makes the runner of an upload queue, which lets the delegate ready each attempt. */
 export type RunnerFactory = (
   host: RunnerHost,
-  delegate: { loadPersistence(): Promise<{ attach(attempt: RunningAttempt): Promise<void> }>; totalSizeError(): undefined },
+  delegate: {
+    loadPersistence(): Promise<{ attach(attempt: RunningAttempt): Promise<void> }>;
+    totalSizeError(): undefined;
+  },
 ) => Runner;
 
 /** Sends jobs with a queue of its own, and tells all pages how they fare. It runs in the worker, or else in a page. */
@@ -48,12 +59,16 @@ export class JobHost {
     this.ready = this.#lock.then(() => (this.#locked = true));
     this.#workerUrl = workerUrl;
     this.#channel = new Channel(queue, (message) => this.#receive(message));
-    this.#engine = new Engine(new EventTarget(), { persist: true, noUnloadWarning: true, noWakeLock: true }, (engine) => ({
-      direction: 'upload',
-      hasDestination: () => true,
-      loadRunner: () => Promise.resolve(),
-      createRunner: () => createRunner(engine, delegate),
-    }));
+    this.#engine = new Engine(
+      new EventTarget(),
+      { persist: true, noUnloadWarning: true, noWakeLock: true },
+      (engine) => ({
+        direction: 'upload',
+        hasDestination: () => true,
+        loadRunner: () => Promise.resolve(),
+        createRunner: () => createRunner(engine, delegate),
+      }),
+    );
     this.#context = {
       engine: this.#engine,
       headers: new HeaderSource((id) => this.#channel.post({ type: 'ask-headers', id })),
