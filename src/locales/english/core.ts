@@ -26,7 +26,6 @@ export const coreStrings = {
 
   cancel: 'Cancel',
   dismiss: 'Dismiss',
-  actionOnFile: '{action} {name}',
 
   imageFiles: 'pictures',
   videoFiles: 'videos',

@@ -5,12 +5,13 @@ import type { HeaderValues } from '../../transfer/options/values.js';
 import type { Owner } from '../../transfer/owner.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
 import { fieldParts } from '../../transports/http/field-values.js';
+import { loadCsrf } from '../../transports/http/send-request.js';
 import { absoluteUrl } from '../../transports/http/url.js';
 import { currentPagePath, digestOfName, listingOf } from '../identity.js';
 import { JOB_VERSION, type Job } from './job.js';
 import type { Limits, Offer } from './messages.js';
 import { optionsOnRoute } from './option-routes.js';
-import { loadHttp, plainHeaders, xsrfHeader } from './page-credentials.js';
+import { plainHeaders, xsrfHeader } from './page-credentials.js';
 
 let lastAddedAt = 0;
 
@@ -46,13 +47,13 @@ export async function makeOffer(attempt: RunningAttempt, owners: Owners, queue: 
   const parts = fieldParts(await attempt.fields());
   const body = new FormData();
   for (const [name] of parts) body.append(name, '');
-  const headers = await plainHeaders(await attempt.headers());
-  const { csrfHeaders, withCsrfField } = await (await loadHttp()).loadCsrf();
+  const headers = plainHeaders(await attempt.headers());
+  const { csrfHeaders, withCsrfField } = await loadCsrf();
   const bare = { method: 'POST', url, body };
   const request = await withCsrfField(attempt, bare);
   const tokenField = sendsForm(options) ? request.csrfField : undefined;
   if (tokenField) parts.push([tokenField, (request.body as FormData).get(tokenField) as string]);
-  const tokens = await plainHeaders({
+  const tokens = plainHeaders({
     ...xsrfHeader(options, origin),
     ...withValues(csrfHeaders(attempt, bare, headers)),
   });

@@ -1,19 +1,17 @@
-import { onDemand } from '../../platform/on-demand.js';
 import type { Owners } from '../../queue/owners.js';
 import { evaluate } from '../../transfer/errors.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { toRecord, type HeaderValues } from '../../transfer/options/values.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
 import { tokenField, tokenHeaders } from '../../transports/http/page-tokens.js';
+import { checkedHeaders } from '../../transports/http/send-request.js';
 import { absoluteUrl } from '../../transports/http/url.js';
 import type { JobFacts } from './job.js';
 import type { Message } from './messages.js';
 
-export const loadHttp = onDemand(() => import('../../transports/http/send-request.js'), 'sendRequest');
-
 /** Headers as text under lower-case names, with `null` for those to leave out. */
-export async function plainHeaders(given: HeaderValues): Promise<HeaderValues> {
-  const entries = Object.entries((await loadHttp()).checkedHeaders(given));
+export function plainHeaders(given: HeaderValues): HeaderValues {
+  const entries = Object.entries(checkedHeaders(given));
   return Object.fromEntries(entries.map(([name, value]) => [name, value === false ? null : value]));
 }
 
