@@ -26,6 +26,7 @@ export const coreStrings = {
 
   cancel: 'Cancel',
   dismiss: 'Dismiss',
+  actionOnFile: '{action} {name}',
 
   imageFiles: 'pictures',
   videoFiles: 'videos',

@@ -27,7 +27,7 @@ export function hasLastingWorkers(): boolean {
 /** Connects to the worker at a URL, which starts if it is not running. It lives as long as a connected page does. */
 export function startWorker(url: string, options: WorkerOptions = OPTIONS): SharedWorker {
   // Bundlers rewrite a call that names the class.
-  return Reflect.construct(SharedWorker, [url, options]) as SharedWorker;
+  return Reflect.construct<[string, WorkerOptions], SharedWorker>(SharedWorker, [url, options]);
 }
 
 /** Resolves with the worker's host for a queue, and rejects if the worker cannot start. */
