@@ -4,8 +4,8 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { Owner } from '../../transfer/owner.js';
 import type { ResolvedOptions } from '../../transfer/transport.js';
-import { csrfHeaders, withCsrfField } from '../../transports/http/csrf.js';
 import { fieldParts } from '../../transports/http/field-values.js';
+import { loadCsrf } from '../../transports/http/send-request.js';
 import { absoluteUrl } from '../../transports/http/url.js';
 import { currentPagePath, digestOfName, listingOf } from '../identity.js';
 import { JOB_VERSION, type Job } from './job.js';
@@ -48,6 +48,7 @@ export async function makeOffer(attempt: RunningAttempt, owners: Owners, queue: 
   const body = new FormData();
   for (const [name] of parts) body.append(name, '');
   const headers = plainHeaders(await attempt.headers());
+  const { csrfHeaders, withCsrfField } = await loadCsrf();
   const bare = { method: 'POST', url, body };
   const request = await withCsrfField(attempt, bare);
   const tokenField = sendsForm(options) ? request.csrfField : undefined;

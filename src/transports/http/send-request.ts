@@ -16,10 +16,9 @@ import { requestUrl } from './request-url.js';
 import { wireBytesOf, type ProtocolRequest } from './request.js';
 import { absoluteUrl, withQuery } from './url.js';
 
-// `background` takes it from here. Imported on its own, it would split this chunk for every page.
+// `background` takes these two from here. Imported on their own, they would split this chunk for every page.
 export { checkedHeaders };
-
-const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
+export const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
 const loadEncoding = onDemand(() => import('./encoded-request.js'), 'encodeRequest');
 const loadSpeedLimit = onDemand(() => import('./speed-limit.js'), 'withinSpeedLimit');
 const loadPoller = onDemand(() => import('./progress-poller.js'), 'pollProgress');
