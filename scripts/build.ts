@@ -128,6 +128,9 @@ async function buildModules(): Promise<void> {
   });
 }
 
+/** Every upload needs these, and they would otherwise be five small requests. */
+const ATTEMPT_CHUNK = { name: 'attempt', test: /src.(transfer.attempt.|queue.scheduling.(retry-policy|waits))/ };
+
 /** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
   await build({
@@ -148,6 +151,7 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
           minify: true,
           comments: { annotation: false },
           chunkFileNames: '[name]-[hash].js',
+          codeSplitting: { groups: [ATTEMPT_CHUNK], includeDependenciesRecursively: false },
           ...(oneFile && { codeSplitting: false }),
         },
       },

@@ -21,7 +21,7 @@ import { internalsOf } from './form/internals.js';
 import { SubmitGate } from './form/submit-gate.js';
 import { converterFor, defineFlags, defineOptionProperties } from './option-properties.js';
 import { addStyles } from './styles/adopt.js';
-import { icon } from './templates/icons.js';
+import { pathIcon, UPLOAD } from './templates/icons.js';
 import type { View } from './templates/view.js';
 import { TransferElement } from './transfer-element.js';
 
@@ -379,7 +379,7 @@ export class UploadProgress extends TransferElement<TransferQueue> {
       aria-disabled=${locked || nothing}
       @click=${this.#askForFiles}
     >
-      <slot name="icon">${icon('upload')}</slot>
+      <slot name="icon">${pathIcon(UPLOAD)}</slot>
       <slot name="prompt">${translator.text('prompt', plural)}</slot>
       <button type="button" class="text browse" part="button browse" ?disabled=${locked}>
         ${translator.text(settings.directory ? 'browseFolder' : 'browse', plural)}

@@ -3,7 +3,7 @@ import type { Translator } from '../../locales/translator.js';
 import type { QueueObserver } from '../../queue/dispatcher.js';
 import type { EventDetails } from '../../queue/events.js';
 import type { Owner } from '../../transfer/owner.js';
-import { icon } from '../templates/icons.js';
+import { CROSS, pathIcon } from '../templates/icons.js';
 import type { QueueBinding } from './queue-binding.js';
 
 const NAMED = 3;
@@ -38,7 +38,7 @@ export class Rejections implements QueueObserver {
         ${this.#count > NAMED ? '…' : ''}
       </div>
       <button type="button" part="button dismiss" aria-label=${translator.text('dismiss')} @click=${dismiss}>
-        ${icon('cancel')}
+        ${pathIcon(CROSS)}
       </button>
     </div>`;
   }

@@ -2,7 +2,7 @@ import { css, html, type CSSResult, type TemplateResult } from 'lit';
 import { largestFrame, movedFrame, resizedFrame, type Crop, type CropFrame } from '../../images/crop-frame.js';
 import type { Translator } from '../../locales/translator.js';
 import { dialogStyles } from '../styles/dialog-styles.js';
-import { icon } from '../templates/icons.js';
+import { pathIcon, RETRY } from '../templates/icons.js';
 import { keepClickInside } from './modal.js';
 
 const KEY_STEP = 0.02;
@@ -127,7 +127,7 @@ export class CropEditor {
       <div class="hint" id="editor-hint">${translator.text('cropHint')}</div>
       <div class="choices">
         <button type="button" class="text with-icon" part="button turn" @click=${() => this.#turn()}>
-          ${icon('retry')}${translator.text('turn')}
+          ${pathIcon(RETRY)}${translator.text('turn')}
         </button>
         <button type="button" class="text" part="button cancel" @click=${() => setup.finish()}>
           ${translator.text('cancel')}

@@ -3,7 +3,7 @@ import { viewerStrings } from '../../locales/english/viewer.js';
 import { addEnglish, type Translator } from '../../locales/translator.js';
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import { viewerStyles } from '../styles/viewer-styles.js';
-import { icon, pathIcon } from '../templates/icons.js';
+import { CROSS, pathIcon } from '../templates/icons.js';
 import type { Decoration, Extension, ExtensionContext } from './extension.js';
 import { keepClickInside, showDialog } from './modal.js';
 import { isViewable, loadContent } from './viewer-content.js';
@@ -156,7 +156,7 @@ class Preview implements Extension, Decoration {
       <div class="title" id="viewer-title" aria-live="polite" aria-atomic="true">
         <bdi>${upload.name}</bdi> ${hasOthers ? html`<span>${position}</span>` : nothing}
       </div>
-      ${button('close', icon('cancel'), () => this.#close())}
+      ${button('close', pathIcon(CROSS), () => this.#close())}
       ${hasOthers ? button('previous', pathIcon('m14.5 6-6 6 6 6'), () => this.#step(-1)) : nothing}
       <div class="content" aria-busy=${content === undefined}>
         ${content === undefined ? html`<progress aria-labelledby="viewer-title"></progress>` : (content ?? html`<p role="status">${translator.text('viewFailed')}</p>`)}

@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import { tileStyles } from '../styles/tile-styles.js';
-import { icon, pathIcon } from '../templates/icons.js';
+import { loadListView } from '../controllers/list-loader.js';
+import { pathIcon } from '../templates/icons.js';
 import type { Extension, ExtensionContext } from './extension.js';
 
 /** The `gallery` and `avatar` variants. Their rows are the usual ones, laid out as tiles. */
@@ -14,7 +15,7 @@ export const tiles = (context: ExtensionContext): Extension => ({
       thumbnail(usual, { extend, host }, upload) {
         const showsOutcome = (upload.state === 'done' && !upload.existing) || upload.state === 'failed';
         return showsOutcome
-          ? html`<span class="kind">${extend('icon', icon('file', host), upload)}</span>${usual}`
+          ? html`<span class="kind">${extend('icon', loadListView.loaded!.icon('file', host), upload)}</span>${usual}`
           : usual;
       },
       listEnd(_, { translator, disabled, engine }) {

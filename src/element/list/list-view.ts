@@ -14,6 +14,7 @@ import { Announcer } from './announcer.js';
 import { FocusKeeper } from './focus-keeper.js';
 import { ListWindow } from './list-window.js';
 import { PaintController } from './paint-controller.js';
+import { icon } from './row-icons.js';
 import { renderRow } from './row.js';
 import { renderSummary } from './summary.js';
 
@@ -21,6 +22,9 @@ addEnglish(listStrings);
 
 /** All that shows a queue's transfers: the summary, the rows, and what is said of them. */
 export class ListView implements ReactiveController, QueueObserver {
+  /** For the extensions that draw into rows. */
+  static readonly icon = icon;
+
   readonly window: ListWindow;
   readonly #host: LitElement;
   readonly #paint: PaintController;

@@ -5,7 +5,7 @@ import { goesWithForm, hasStarted, transition } from '../../transfer/lifecycle.j
 import type { ManagedTransfer } from '../../transfer/managed-transfer.js';
 import type { Progress } from '../../transfer/progress.js';
 import { isOutcome } from '../../transfer/transfer.js';
-import { icon } from '../templates/icons.js';
+import { icon } from './row-icons.js';
 import type { View } from '../templates/view.js';
 import { amountText, renderBar, timeLeftText } from './figures.js';
 import { picture } from './picture.js';

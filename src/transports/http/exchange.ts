@@ -13,9 +13,13 @@ import { networkError, toTransferError } from '../../transfer/errors.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { RequestReporter } from '../../transfer/transport.js';
 import type { Reply } from './request.js';
+import { plainHeaders, toResponse } from './to-response.js';
 import { absoluteUrl } from './url.js';
 
+export { toResponse };
+
 const loadInstanceSender = exportOnDemand(() => import('./through-instance.js'), 'sendThroughInstance');
+const loadAxiosSender = exportOnDemand(() => import('./through-axios.js'), 'sendThroughAxios');
 
 /**
  * The one place that calls axios. It resolves with a reply of any status.
@@ -45,7 +49,7 @@ export async function exchange(
   };
   const take = (reply: AxiosResponse<unknown>): AxiosResponse<unknown> => {
     xhr = reply.request as XMLHttpRequest;
-    return Object.assign(reply, { headers: plain(reply.headers as AxiosHeaders) });
+    return Object.assign(reply, { headers: plainHeaders(reply.headers as AxiosHeaders) });
   };
   // Headers cross as plain objects, because another copy of axios does not know this one's class for them.
   const sendByXhr = (final: AxiosRequestConfig): Promise<AxiosResponse<unknown>> =>
@@ -63,11 +67,8 @@ export async function exchange(
       const { status, headers, data } = await sendByXhr(config);
       response = toResponse(status, headers as Record<string, string>, data);
     } else {
-      const send = await loadInstanceSender();
-      await send(config, instance, xhrAdapter && sendByXhr, (status, headers, data, sentUrl) => {
-        url = sentUrl;
-        return (response = toResponse(status, plain(headers), data)).body;
-      });
+      const send = instance ? (await loadInstanceSender()).bind(undefined, instance) : await loadAxiosSender();
+      await send(config, xhrAdapter && sendByXhr, (reply, sentUrl) => ([response, url] = [reply, sentUrl]));
     }
   } catch (thrown) {
     (config.signal as AbortSignal).throwIfAborted();
@@ -82,22 +83,4 @@ export async function exchange(
   const finalUrl = xhr?.responseURL;
   response.url = finalUrl;
   return { response, xhr, redirected: !!finalUrl && finalUrl !== absoluteUrl(url).href.split('#')[0] };
-}
-
-function plain(headers: AxiosHeaders): Record<string, string> {
-  return { ...headers.toJSON(true) };
-}
-
-export function toResponse(status: number, headers: Record<string, string>, data: unknown): TransferResponse {
-  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '');
-  let body: unknown = text;
-  // Servers label JSON carelessly, but a bare number that is not labelled as JSON is text.
-  if (/json/i.test(headers['content-type'] ?? '') || /^\s*[{[]/.test(text)) {
-    try {
-      body = JSON.parse(text);
-    } catch {
-      // It stays text.
-    }
-  }
-  return { status, headers, body, text };
 }
