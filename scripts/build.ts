@@ -19,7 +19,7 @@ const SHARED_MODULES = {
     /src.(upload.transfer-queue|locales.registry|transfer.form-value|intake.file-handles|upload.attach-drop-zone)\.ts$/,
   widget: /src.element.(upload-progress|define)\.ts$/,
   queue: /src.queue.runner\.ts$/,
-  http: /src.transports.http.(send-request|form-body)\.ts$/,
+  http: /src.transports.http.send-request\.ts$/,
   extras: /src.(meter.metered-stream|transports.lazy-request)\.ts$|meter-alias/,
   // Apart, so that an application which takes only the hook gets no Lit.
   'component-queue': /src.bindings.component-queue\.ts$/,
@@ -128,9 +128,6 @@ async function buildModules(): Promise<void> {
   });
 }
 
-/** Every upload needs these, and they would otherwise be five small requests. */
-const ATTEMPT_CHUNK = { name: 'attempt', test: /src.(transfer.attempt.|queue.scheduling.(retry-policy|waits))/ };
-
 /** The source with its dependencies, minified, for a plain script tag. */
 async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
   await build({
@@ -151,7 +148,6 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
           minify: true,
           comments: { annotation: false },
           chunkFileNames: '[name]-[hash].js',
-          codeSplitting: { groups: [ATTEMPT_CHUNK], includeDependenciesRecursively: false },
           ...(oneFile && { codeSplitting: false }),
         },
       },

@@ -1,7 +1,7 @@
 import { exportOnDemand } from '../platform/on-demand.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { Transport } from '../transfer/transport.js';
-import { formBody } from './http/form-body.js';
+import { formBody } from './http/request.js';
 import { sendRequest } from './http/send-request.js';
 
 const loadFieldParts = exportOnDemand(() => import('./http/field-values.js'), 'fieldParts');

@@ -121,6 +121,7 @@ describe.skipIf(!hasPrograms)('strip-metadata', { timeout: 60_000 }, () => {
     const pixelsOf = (file) => (run(`heif-convert ${file} ${file}.png`), framesOf(`${file}.png`));
     expect(pixelsOf(cleaned)).toBe(pixelsOf(name));
     expect(tagsOf(cleaned)).toMatch(/Orientation +: 6/);
+    expect(run(`exiftool -ImageSize ${cleaned}`)).toBe(run(`exiftool -ImageSize ${name}`));
     expect(run(`heif-info ${cleaned}`)).toMatch(/alpha channel: yes/);
     expect(run(`heif-info ${cleaned}`)).not.toMatch(/thumbnail:/);
   });

@@ -1,5 +1,4 @@
-import { css, html, nothing } from 'lit';
-import { guard } from 'lit/directives/guard.js';
+import { css, html, noChange, nothing } from 'lit';
 import type { StringKey } from '../../locales/english.js';
 import { cameraStrings } from '../../locales/english/camera.js';
 import { addEnglish, type Translator } from '../../locales/translator.js';
@@ -28,6 +27,7 @@ class Camera implements Extension, Decoration {
   readonly styles = styles;
   readonly #context: ExtensionContext;
   /** The open view. Its camera is on for no longer than this lasts. */
+  #shownStream?: MediaStream;
   #session?: { stream?: MediaStream; problem?: StringKey; playing?: boolean };
 
   constructor(context: ExtensionContext) {
@@ -73,7 +73,7 @@ class Camera implements Extension, Decoration {
                 autoplay
                 playsinline
                 .muted=${true}
-                .srcObject=${guard([stream], () => stream)}
+                .srcObject=${this.#newStream(stream)}
                 @resize=${resized}
               ></video>`
         }
@@ -87,6 +87,11 @@ class Camera implements Extension, Decoration {
         </button>
       </div>
     </dialog>`;
+  }
+
+  /** Lit sets an object again at every render, and a video then starts over. */
+  #newStream(stream?: MediaStream): unknown {
+    return stream === this.#shownStream ? noChange : (this.#shownStream = stream);
   }
 
   readonly #open = async (): Promise<void> => {

@@ -1,4 +1,5 @@
 import type { Transfer } from '../../transfer/transfer.js';
+import { isRecord } from '../replies/failure-in-body.js';
 
 /** Names that say that what they list was stored. */
 const STORED = /^(uploaded|saved|stored|accepted|created|succe(ss(ful|es)?|eded))_?(files)?$/i;
@@ -30,6 +31,14 @@ export function saysStored({ key = '' }: Listing): boolean {
 /** Whether its name says that it is of files, or this server has listed files there before. */
 export function namesFiles({ key = '' }: Listing, known: ReadonlySet<string>): boolean {
   return known.has(key) || USUAL.test(key) || STORED.test(key);
+}
+
+/** Whether nothing says what it lists. Under an unknown name, a few of the files may as well be the refused or the renamed ones. */
+export function isAmbiguous(listing: Listing, uploads: Transfer[], known: ReadonlySet<string>): boolean {
+  const { key, items } = listing;
+  const isGuessed = key !== undefined && !namesFiles(listing, known) && !GENERIC.test(key);
+  const namesOnly = (item: unknown): boolean => !isRecord(item) && uploads.some((upload) => describes(item, upload));
+  return isGuessed && items.length < uploads.length && items.some(namesOnly);
 }
 
 /** Looks under the `known` names and the usual ones. Failing these, it takes the only list that may be one of files. */

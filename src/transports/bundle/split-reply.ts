@@ -3,7 +3,16 @@ import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
 import { hasEvidence, type Criteria } from '../replies/verdict.js';
-import { describes, findListing, isObject, namesFiles, refusalOf, saysStored, type Listing } from './listing.js';
+import {
+  describes,
+  findListing,
+  isAmbiguous,
+  isObject,
+  namesFiles,
+  refusalOf,
+  saysStored,
+  type Listing,
+} from './listing.js';
 
 /** The item of each file. Where some are missing, only a name can tell which. */
 function match(items: unknown[], uploads: Transfer[]): unknown[] {
@@ -48,7 +57,8 @@ export function splitReply(
   const explainsError = (list: Listing): boolean =>
     saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));
   if (!someRefused && (!listing || (failed && !explainsError(listing)))) return;
-  if (listing?.items.length) listKeys.add(listing.key ?? '');
+  const ambiguous = listing && isAmbiguous(listing, others, listKeys);
+  if (listing?.items.length && !ambiguous) listKeys.add(listing.key ?? '');
 
   const listed = listing?.items.length === uploads.length ? uploads : others;
   const items = listing && match(listing.items, listed);
@@ -57,6 +67,7 @@ export function splitReply(
     if (refusal) return replyOf(refusal === upload.name ? { success: false } : { success: false, error: refusal });
     // A server that refuses one file may have dropped the others with it.
     if (!items) return failed ? undefined : response;
+    if (ambiguous) return;
     const item = items[listed.indexOf(upload)];
     return item == null || item === false ? undefined : replyOf(item, listing.replace([item]));
   });
@@ -89,8 +100,9 @@ export function accountsForAll(
   listKeys: ReadonlySet<string>,
   refused: boolean,
 ): boolean {
-  const { items = [], isWholeReply } = listingOf(response, uploads, listKeys) ?? {};
-  if (!items.length) return refused;
+  const listing = listingOf(response, uploads, listKeys);
+  const { items = [], isWholeReply } = listing ?? {};
+  if (!items.length || isAmbiguous(listing!, uploads, listKeys)) return refused;
   return (
     !isWholeReply && (items.length >= uploads.length || match(items, uploads).filter(Boolean).length === items.length)
   );

@@ -3,7 +3,7 @@ import type { TransferResponse } from '../../transfer/response.js';
 import type { Transport } from '../../transfer/transport.js';
 import { encodeRequest, refuseCompression } from '../http/encoded-request.js';
 import { fieldParts } from '../http/field-values.js';
-import { formBody } from '../http/form-body.js';
+import { formBody } from '../http/request.js';
 import type { ProtocolRequest } from '../http/request.js';
 import { sendRequest } from '../http/send-request.js';
 import type { Query } from '../http/url.js';

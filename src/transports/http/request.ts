@@ -2,6 +2,7 @@ import type { Encoding } from '../../body/encode.js';
 import { isBlob } from '../../platform/class-of.js';
 import type { HeaderValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
+import type { FieldValue } from './field-values.js';
 import type { Grant } from './speed-limit.js';
 import type { Query } from './url.js';
 
@@ -40,6 +41,19 @@ export interface ProtocolRequest extends HttpRequest {
 
 export function wireBytesOf({ body, bytes }: HttpRequest): number | undefined {
   return isBlob(body) ? body.size : bytes;
+}
+
+/** A multipart body. The file goes last, so that a server that streams it has the fields by then. */
+export function formBody(
+  parts: [string, FieldValue][],
+  fieldName: string | undefined,
+  content: Blob,
+  name: string,
+): FormData {
+  const body = new FormData();
+  for (const part of parts) body.append(...part);
+  body.append(fieldName ?? 'file', content, name);
+  return body;
 }
 
 /** A reply, and how it was reached. */

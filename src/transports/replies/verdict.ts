@@ -18,14 +18,14 @@ export function hasEvidence(response: TransferResponse, { valueFrom }: Criteria)
 
 /**
  * Whether the body of a 2xx reply means that the server did not take what was sent. The reply to a `partial` request, which is
- * not a file's last, need not have what `successWhen` names, and may be empty.
+ * not a file's last, need not have a bare path, and may then be empty.
  */
 export function isRefusal(response: TransferResponse, criteria: Criteria, partial = false): boolean {
   const [path, wanted] = criteria.successWhen?.split(/\s*=+\s*(.*)/) ?? [];
   if (!path) return reportsFailure(response, hasEvidence(response, criteria));
   const { body, envelope } = response;
   const found = lookUp(response, path);
-  if (partial && (found == null || wanted === undefined))
+  if (partial && wanted === undefined)
     return (typeof body === 'string' && /\S/.test(body)) || reportsFailure(response, hasEvidence(response, criteria));
   // What the reply as a whole says does not overrule what it says of this file.
   if (envelope && lookUp({ ...response, envelope: undefined }, path) == null && reportsFailure(response, true))

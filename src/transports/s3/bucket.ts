@@ -3,7 +3,7 @@ import { TransferError } from '../../transfer/errors.js';
 import type { S3Request } from '../../transfer/options/s3-options.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import { fieldParts } from '../http/field-values.js';
-import { formBody } from '../http/form-body.js';
+import { formBody } from '../http/request.js';
 import { sendRequest } from '../http/send-request.js';
 import { absoluteUrl } from '../http/url.js';
 import { reportsFailure } from '../replies/failure-in-body.js';

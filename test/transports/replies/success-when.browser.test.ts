@@ -74,11 +74,11 @@ describe('success-when', () => {
     expect(await send([{}], { 'success-when': 'id' }, accept)).to.deep.equal(['done', 'done', 2]);
   });
 
-  it('asks for a path only of the last chunk, and fails a wrong value at any', async () => {
+  it('asks for a bare path only of the last chunk, and for a value of every chunk', async () => {
     const chunks = { protocol: 'chunked', 'chunk-size': 500 };
     const withId = [{}, { body: { id: 1 } }, {}, { body: { message: 'Not joined.' } }];
     expect(await send(withId, { ...chunks, 'success-when': 'id' })).to.deep.equal(['done', 'Not joined.', 4]);
-    const withCode = [{}, { body: { code: 0 } }, { body: { code: 9, msg: 'No room.' } }];
+    const withCode = [{ body: { code: 0 } }, { body: { code: 0 } }, { body: { code: 9, msg: 'No room.' } }];
     expect(await send(withCode, { ...chunks, 'success-when': 'code=0' })).to.deep.equal(['done', 'No room.', 3]);
   });
 
@@ -88,10 +88,23 @@ describe('success-when', () => {
     expect(outcome).to.deep.equal(['done', 'No room.', 1]);
   });
 
-  it('fails a file whose middle chunk was answered by a web page', async () => {
-    const steps = [{ body: '' }, { body: '<html>Blocked</html>' }, { body: { code: 0 } }];
-    const [first, second] = await send(steps, { protocol: 'chunked', 'chunk-size': 400, 'success-when': 'code=0' });
-    expect([first === 'done', second]).to.deep.equal([false, 'done']);
+  for (const [rule, body] of [
+    ['code', '<html>Blocked</html>'],
+    ['code=1', '<html>Blocked</html>'],
+    ['code=1', ''],
+    ['code=1', { message: 'Blocked' }],
+  ]) {
+    it(`${rule} fails a file whose middle chunk was answered with ${JSON.stringify(body)}`, async () => {
+      const steps = [{ body: { code: 1 } }, { body }, { body: { code: 1 } }];
+      const [first, second] = await send(steps, { protocol: 'chunked', 'chunk-size': 400, 'success-when': rule });
+      expect([first === 'done', second]).to.deep.equal([false, 'done']);
+    });
+  }
+
+  it('neither believes nor acts on a few of a bundle’s names under an unknown key', async () => {
+    const body = { code: 0, data: { errFiles: ['1.bin'] } };
+    const outcome = await send([{ body }], { 'files-per-request': 2, 'success-when': 'code=0' });
+    expect([outcome.includes('done'), outcome.at(-1)]).to.deep.equal([false, 1]);
   });
 
   it('lets an entry refuse its file in a reply that has succeeded as a whole', async () => {

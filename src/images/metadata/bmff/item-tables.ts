@@ -111,31 +111,40 @@ export function itemReferences({ content }: Box): Table<ItemReference> {
   return { entries, write: (kept) => makeBox('iref', content.subarray(0, 4), ...kept.map(writeEntry)) };
 }
 
-/** An `iprp` box without descriptions, and without the entries of the removed items. */
+/** An `iprp` box without descriptions, and without what belongs only to the removed items. */
 export function cleanProperties(box: Box, removed: Set<number>): Bytes {
   const properties = boxesIn(requireBox(box, 'ipco').content);
-  const kept = properties.filter(({ type }) => KEPT_PROPERTY.test(type));
-  const newIndexes = new Map(kept.map((property, index) => [property, index + 1]));
   const claim = entryBudget();
-  const associations = childrenOf(box, 'ipma').map(({ content }) => {
+  const tables = childrenOf(box, 'ipma').map(({ content }) => {
     const cursor = new Cursor(content);
     const indexBytes = cursor.uint(4) & 1 ? 2 : 1;
     const idBytes = content[0] ? 4 : 2;
     const essential = 2 ** (8 * indexBytes - 1);
-    const entries = Array.from(claim(cursor.uint(4)), () => {
-      const id = cursor.uint(idBytes);
-      const links = Array.from(claim(cursor.uint(1)), () => cursor.uint(indexBytes));
-      if (removed.has(id)) return [];
-      const renumbered = links.flatMap((link) => {
-        const property = properties[(link % essential) - 1];
+    const entries = Array.from(claim(cursor.uint(4)), () => ({
+      id: cursor.uint(idBytes),
+      links: Array.from(claim(cursor.uint(1)), () => {
+        const link = cursor.uint(indexBytes);
+        return { property: properties[(link % essential) - 1], essential: link & essential };
+      }),
+    }));
+    return { head: content.subarray(0, 4), indexBytes, idBytes, entries: entries.filter(({ id }) => !removed.has(id)) };
+  });
+  // exiftool would take the size of a removed thumbnail for that of the picture.
+  const used = new Set(
+    tables.flatMap(({ entries }) => entries.flatMap(({ links }) => links.map(({ property }) => property))),
+  );
+  const kept = properties.filter((property) => used.has(property) && KEPT_PROPERTY.test(property.type));
+  const newIndexes = new Map(kept.map((property, index) => [property, index + 1]));
+  const associations = tables.map(({ head, indexBytes, idBytes, entries }) => {
+    const written = entries.flatMap(({ id, links }) => {
+      const renumbered = links.flatMap(({ property, essential }) => {
         const index = property && newIndexes.get(property);
-        if (!index && property && link & essential && !DESCRIPTIVE_PROPERTY.test(property.type))
-          throw refusal('format');
-        return index ? bigEndian((link & essential) + index, indexBytes) : [];
+        if (!index && property && essential && !DESCRIPTIVE_PROPERTY.test(property.type)) throw refusal('format');
+        return index ? bigEndian(essential + index, indexBytes) : [];
       });
       return [...bigEndian(id, idBytes), renumbered.length / indexBytes, ...renumbered];
-    }).filter(({ length }) => length);
-    return makeBox('ipma', content.subarray(0, 4), bigEndian(entries.length, 4), entries.flat());
+    });
+    return makeBox('ipma', head, bigEndian(entries.length, 4), written);
   });
   return makeBox('iprp', makeBox('ipco', ...kept.map(({ bytes }) => bytes)), ...associations);
 }
