@@ -26,7 +26,7 @@ export class Tab {
   ) {}
 
   /** Runs code in the tab. `up` is its last element. */
-  run(code: string): Promise<any> {
+  run(code: string) {
     const script = `{ const up = [...document.querySelectorAll('upload-progress')].at(-1); ${code} }`;
     return this.browser.evaluate((handle, script) => window[handle].eval(script), this.handle, script);
   }

@@ -80,7 +80,7 @@ describe('custom-elements.json', () => {
   });
 
   it('lists the slots that the templates have, and one for each icon of a row', () => {
-    const drawn = found(read('src/element/templates/icons.ts'), /^ {2}(\w+): '/gm).filter((name) => name !== 'upload');
+    const drawn = found(read('src/element/list/row-icons.ts'), /^ {2}(\w+): ['A-Z]/gm);
     const icons = [...drawn, 'remove'].map((name) => `${name}-icon`);
     expect(namesOf(upload.slots)).toEqual(new Set(['', ...found(templates, /<slot name="([^"]+)"/g), ...icons]));
     expect(namesOf(download.slots)).toEqual(new Set(['', ...icons]));

@@ -27,7 +27,7 @@ class Camera implements Extension, Decoration {
   readonly styles = styles;
   readonly #context: ExtensionContext;
   /** The open view. Its camera is on for no longer than this lasts. */
-  #shownStream?: MediaStream;
+  #shownStream: MediaStream | null = null;
   #session?: { stream?: MediaStream; problem?: StringKey; playing?: boolean };
 
   constructor(context: ExtensionContext) {
@@ -90,7 +90,7 @@ class Camera implements Extension, Decoration {
   }
 
   /** Lit sets an object again at every render, and a video then starts over. */
-  #newStream(stream?: MediaStream): unknown {
+  #newStream(stream: MediaStream | null): unknown {
     return stream === this.#shownStream ? noChange : (this.#shownStream = stream);
   }
 
