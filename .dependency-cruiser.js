@@ -12,8 +12,6 @@ const LAYERS = [
   'persistence/',
   'download/',
   'upload/',
-  'background.ts',
-  'background-worker.ts',
   'core.ts',
   'element/',
   'element.ts',

@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: [...exclude, 'test/{background,oracle,package,slow}/**'],
+          exclude: [...exclude, 'test/{oracle,package,slow}/**'],
           setupFiles: 'test/support/preload-runners.ts',
           testTimeout: 120_000,
           hookTimeout: 120_000,
@@ -23,15 +23,6 @@ export default defineConfig({
           include: ['test/oracle/**/*.test.ts'],
           testTimeout: 180_000,
           hookTimeout: 120_000,
-        },
-      },
-      {
-        test: {
-          name: 'background',
-          include: ['test/background/**/*.test.ts'],
-          testTimeout: 180_000,
-          hookTimeout: 120_000,
-          expect: { poll: { timeout: 60_000 } },
         },
       },
       {

@@ -6,15 +6,7 @@ interface Page {
   heading: string;
   /** Markup for the paragraph under the heading. */
   lead: string;
-  /** The page that stands for it in the navigation. */
-  under?: string;
 }
-
-const SITE = {
-  name: 'Across pages',
-  heading: 'Uploads that outlive the page',
-  lead: 'These are three real pages, and each has <code>queue="site" background</code> in its header. Start an upload, and then follow a link, reload, or open a second tab.',
-};
 
 const PAGES: Record<string, Page> = {
   'index.html': {
@@ -52,9 +44,6 @@ const PAGES: Record<string, Page> = {
     heading: 'Uploads that outlive the route',
     lead: 'Both widgets here have <code>queue="album"</code>. Start an upload and change the route: the uploader is thrown away, and the summary in the app’s header carries on.',
   },
-  'site.html': SITE,
-  'site-activity.html': { ...SITE, under: 'site.html' },
-  'site-help.html': { ...SITE, under: 'site.html' },
   'bodies.html': {
     name: 'Generated data',
     heading: 'Any body, at any pace',
@@ -68,15 +57,15 @@ const PAGES: Record<string, Page> = {
 };
 
 function navigation(currentFile: string): string {
-  const links = Object.entries(PAGES)
-    .filter(([, { under }]) => !under)
-    .map(([file, { name }]) => `<a href="./${file}"${file === currentFile ? ' aria-current="page"' : ''}>${name}</a>`);
+  const links = Object.entries(PAGES).map(
+    ([file, { name }]) => `<a href="./${file}"${file === currentFile ? ' aria-current="page"' : ''}>${name}</a>`,
+  );
   return `<nav class="pages" aria-label="Demo pages">
     <p class="brand"><img src="./icon.svg" alt="" width="24" height="24"> upload-progress</p>${links.join('')}
   </nav>`;
 }
 
-function wholePage(file: string, { name, heading, lead, under }: Page, content: string): string {
+function wholePage(file: string, { name, heading, lead }: Page, content: string): string {
   return `<!doctype html>
     <html lang="en">
       <head>
@@ -88,7 +77,7 @@ function wholePage(file: string, { name, heading, lead, under }: Page, content: 
         <link rel="stylesheet" href="./demo.css" />
       </head>
       <body>
-        ${navigation(under ?? file)}
+        ${navigation(file)}
         <header class="hero">
           <h1>${heading}</h1>
           <p class="lead">${lead}</p>

@@ -67,24 +67,6 @@ const linkStaticEntry: Plugin = {
   },
 };
 
-const WORKER_PATH = 'PATH_OF_THE_BACKGROUND_WORKER';
-
-/** Has the worker's URL name the finished script. Vite would inline a file that it saw named, so it sees a stand-in. */
-function linkWorker(path: string): Plugin {
-  return {
-    name: 'link-worker',
-    enforce: 'pre',
-    transform: (source, fileName) =>
-      fileName.endsWith('/worker-url.ts')
-        ? { code: source.replace(/new URL\('.*?', import.meta.url\)/, WORKER_PATH), map: null }
-        : null,
-    renderChunk: (code) =>
-      code.includes(WORKER_PATH)
-        ? { code: code.replace(WORKER_PATH, `new URL('${path}', import.meta.url)`), map: null }
-        : null,
-  };
-}
-
 /** A feature's English strings have the name of the feature's own module. */
 function moduleFileName({ moduleIds }: { moduleIds: string[] }): string {
   return moduleIds.every((id) => id.includes('/locales/english/')) ? 'modules/english/[name].js' : 'modules/[name].js';
@@ -99,7 +81,6 @@ async function buildModules(): Promise<void> {
     'core',
     'element',
     'download',
-    'background',
     'react',
     'react-server',
     'vue',
@@ -110,7 +91,7 @@ async function buildModules(): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [minifyTemplates, aliasMeter, linkStaticEntry, linkWorker('../cdn/background-worker.js')],
+    plugins: [minifyTemplates, aliasMeter, linkStaticEntry],
     build: {
       emptyOutDir: false,
       target: 'es2022',
@@ -129,11 +110,11 @@ async function buildModules(): Promise<void> {
 }
 
 /** The source with its dependencies, minified, for a plain script tag. */
-async function buildCdnScript(name: string, entry: string, { oneFile = false } = {}): Promise<void> {
+async function buildCdnScript(name: string, entry: string): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [minifyTemplates, linkWorker('./background-worker.js')],
+    plugins: [minifyTemplates],
     build: {
       outDir: 'dist/cdn',
       emptyOutDir: false,
@@ -144,12 +125,7 @@ async function buildCdnScript(name: string, entry: string, { oneFile = false } =
         preserveEntrySignatures: 'allow-extension',
         // Some modules load on demand for one protocol, and come along with another.
         checks: { ineffectiveDynamicImport: false },
-        output: {
-          minify: true,
-          comments: { annotation: false },
-          chunkFileNames: '[name]-[hash].js',
-          ...(oneFile && { codeSplitting: false }),
-        },
+        output: { minify: true, comments: { annotation: false }, chunkFileNames: '[name]-[hash].js' },
       },
     },
   });
@@ -162,6 +138,3 @@ copyFileSync('src/placeholder.css', 'dist/placeholder.css');
 // Each stands alone, so that a page shows its widget after one request.
 await buildCdnScript('upload-progress', 'src/index.ts');
 await buildCdnScript('download-progress', 'src/download.ts');
-await buildCdnScript('background', 'src/background.ts');
-// It outlives a deploy, after which a part that it had yet to load would be gone.
-await buildCdnScript('background-worker', 'src/background-worker.ts', { oneFile: true });

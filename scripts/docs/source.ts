@@ -21,7 +21,7 @@ export interface Export extends Entry {
   members: Entry[];
 }
 
-export const ENTRY_POINTS = ['index', 'element', 'core', 'download', 'background'] as const;
+export const ENTRY_POINTS = ['index', 'element', 'core', 'download'] as const;
 
 /** The entry points for frameworks, by their titles. Some of their names mean something else in another entry. */
 export const BINDINGS = { react: 'React', vue: 'Vue' } as const;

@@ -2,7 +2,7 @@ import { chosenBuild } from '../browser/builds.js';
 import { chosenEngines, ENGINES, type Engine } from '../browser/engines.js';
 import type { Step } from './run-step.js';
 import { browserStep, buildStep, nodeStep, scriptStep } from './steps.js';
-import { isBackgroundTest, isBrowserTest, isOracleTest, isPackageTest, isSlowTest, testFilesAt } from './test-files.js';
+import { isBrowserTest, isOracleTest, isPackageTest, isSlowTest, testFilesAt } from './test-files.js';
 
 /** Two lists of steps that run side by side. Browser tests wait a lot, and the background takes the time they leave. */
 export interface Stage {
@@ -69,8 +69,7 @@ function byLevel(files: string[]) {
   const inNode = files.filter((file) => !isBrowserTest(file));
   const needsPackage = (file: string) => isPackageTest(file) || isSlowTest(file);
   return {
-    unit: inNode.filter((file) => !needsPackage(file) && !isOracleTest(file) && !isBackgroundTest(file)),
-    acrossPages: inNode.filter(isBackgroundTest),
+    unit: inNode.filter((file) => !needsPackage(file) && !isOracleTest(file)),
     oracle: inNode.filter(isOracleTest),
     packaged: inNode.filter(needsPackage),
     browser: files.filter(isBrowserTest),
@@ -93,10 +92,6 @@ function browserSteps(engine: Engine): Step[] {
 function oracleStep(engine: Engine, files: string[], pages?: number): Step[] {
   const name = `${pages ? 'Sample of the oracle' : 'Oracle'} (${engine})`;
   return nodeStep(name, files, { BROWSERS: engine, ...(pages && { ORACLE_PAGES: `${pages}` }) });
-}
-
-function acrossPagesStep(engine: Engine, files: string[]): Step[] {
-  return nodeStep(`Uploads across pages (${engine})`, files, { BROWSERS: engine });
 }
 
 /** What `npm test` runs. */
@@ -134,7 +129,6 @@ export function fullPlan(): Stage[] {
         ...cdnSteps,
         ...engines.slice(1).flatMap(browserSteps),
         ...engines.flatMap((engine) => oracleStep(engine, quick.oracle)),
-        ...engines.flatMap((engine) => acrossPagesStep(engine, quick.acrossPages)),
       ],
       background: nodeStep('Slow package tests', slow.packaged),
     },
@@ -143,16 +137,15 @@ export function fullPlan(): Stage[] {
 
 /** Only the tests at these paths. The package is built only if they need it. */
 export function planFor(paths: string[]): Stage[] {
-  const { unit, oracle, acrossPages, packaged, browser } = byLevel(paths.flatMap(testFilesAt));
+  const { unit, oracle, packaged, browser } = byLevel(paths.flatMap(testFilesAt));
   const build = chosenBuild();
   const engines = chosenEngines() ?? ['chromium'];
   const foreground = [
     ...nodeStep('Unit tests', unit),
     ...engines.flatMap((engine) => browserStep('Browser tests', engine, build, browser)),
     ...engines.flatMap((engine) => oracleStep(engine, oracle)),
-    ...engines.flatMap((engine) => acrossPagesStep(engine, acrossPages)),
     ...nodeStep('Package tests', packaged),
   ];
-  const needsBuild = packaged.length || oracle.length || acrossPages.length || build !== 'source';
+  const needsBuild = packaged.length || oracle.length || build !== 'source';
   return needsBuild ? [{ foreground: [buildStep] }, { foreground }] : [{ foreground }];
 }

@@ -2,7 +2,6 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 
 export const isBrowserTest = (file: string): boolean => file.endsWith('.browser.test.ts');
-export const isBackgroundTest = (file: string): boolean => file.startsWith('test/background/');
 export const isOracleTest = (file: string): boolean => file.startsWith('test/oracle/');
 export const isPackageTest = (file: string): boolean => file.startsWith('test/package/');
 export const isSlowTest = (file: string): boolean => file.startsWith('test/slow/');

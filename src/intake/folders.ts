@@ -1,11 +1,7 @@
-import { folderStrings } from '../locales/english/folders.js';
-import { addEnglish } from '../locales/translator.js';
 import { isFile } from '../platform/class-of.js';
 import { TransferError, unreadableError } from '../transfer/errors.js';
 import type { LeftOut } from '../transfer/owner.js';
 import { isHousekeeping } from './accept.js';
-
-addEnglish(folderStrings);
 
 export interface FolderContents {
   files: File[];

@@ -1,11 +1,9 @@
 import { attemptStrings } from './english/attempts.js';
-import { backgroundStrings } from './english/background.js';
 import { bodyStrings } from './english/bodies.js';
 import { cameraStrings } from './english/camera.js';
 import { coreStrings } from './english/core.js';
 import { croppingStrings } from './english/cropping.js';
 import { downloadStrings } from './english/downloads.js';
-import { folderStrings } from './english/folders.js';
 import { listStrings } from './english/list.js';
 import { persistenceStrings } from './english/persistence.js';
 import { pictureStrings } from './english/pictures.js';
@@ -24,8 +22,6 @@ export const english = {
   ...downloadStrings,
   ...plainFormStrings,
   ...persistenceStrings,
-  ...backgroundStrings,
-  ...folderStrings,
   ...bodyStrings,
   ...pictureStrings,
   ...sortingStrings,

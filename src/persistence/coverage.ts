@@ -7,7 +7,7 @@ const AHEAD_BYTES = 64 * 2 ** 20;
 /** Gives the function that resolves once the stored fingerprint covers the file up to `end`. */
 export function coverage(
   file: Blob,
-  record: Pick<ResumeRecord, 'fingerprint'>,
+  record: ResumeRecord,
   signal: AbortSignal,
   write: () => Promise<void> | false,
 ): (end: number) => Promise<void> {

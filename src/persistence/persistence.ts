@@ -1,6 +1,5 @@
 import { persistenceStrings } from '../locales/english/persistence.js';
 import { addEnglish } from '../locales/translator.js';
-import { loadWithRetries, onDemand } from '../platform/on-demand.js';
 import type { QueueObserver } from '../queue/dispatcher.js';
 import type { Engine } from '../queue/engine.js';
 import type { RunningAttempt } from '../transfer/attempt/running-attempt.js';
@@ -8,8 +7,6 @@ import { NO_BYTES } from '../transfer/byte-counts.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import type { Owner } from '../transfer/owner.js';
 import { lostUploadError } from '../transports/replies/protocol-error.js';
-import type { Background } from './background/background.js';
-import type { RunnerFactory } from './background/job-host.js';
 import { coverage } from './coverage.js';
 import { currentPagePath, listingOf, serverName } from './identity.js';
 import { Journal } from './journal.js';
@@ -20,8 +17,6 @@ import { Restorer } from './restorer.js';
 import { takeOver, type TakeoverHost } from './takeover.js';
 
 addEnglish(persistenceStrings);
-
-const loadBackground = onDemand(() => import('./background/background.js'), 'openBackground');
 
 /** Lists what earlier pages left unfinished, and records what this one has under way. Its failures fail no upload. */
 export class Persistence implements QueueObserver {
@@ -38,12 +33,8 @@ export class Persistence implements QueueObserver {
   readonly #writers = new Map<string, WeakRef<ManagedTransfer>>();
   /** What each owner's records were last written under. */
   readonly #settings = new WeakMap<Owner, string>();
-  readonly #openBackground: () => Promise<Background | undefined>;
-  #opening?: Promise<Background | undefined>;
-  #background?: Background;
-  #wantsBackground = false;
 
-  constructor(engine: Engine, queueName: string, loadRunner: () => Promise<RunnerFactory>) {
+  constructor(engine: Engine, queueName: string) {
     const { list, owners } = engine;
     const journal = new Journal();
     const rows = new RestoredRows(engine, journal);
@@ -62,11 +53,6 @@ export class Persistence implements QueueObserver {
       admit: (transfer) => engine.admit(transfer),
     });
     this.#takeoverHost = { ...common, recorder: this.#recorder };
-    this.#openBackground = async () => {
-      // All that can fail to load comes first, so that the next call tries again.
-      const [{ openBackground }, createRunner] = await Promise.all([loadBackground(), loadRunner()]);
-      return (this.#background = await (this.#opening ??= openBackground(engine, queueName, createRunner)));
-    };
     engine.events.observers.add(this);
     this.sync();
   }
@@ -75,10 +61,9 @@ export class Persistence implements QueueObserver {
   sync(): void {
     const { owners, list } = this.#engine;
     this.#restorer.sync();
-    this.#syncBackground();
     for (const owner of owners.all) {
       const options = owners.optionsOf(owner);
-      const settings = `${options.persist} ${options.background} ${owner.present} ${listingOf('', owner, options, '')}`;
+      const settings = `${options.persist} ${owner.present} ${listingOf('', owner, options, '')}`;
       if (settings === this.#settings.get(owner)) continue;
       this.#settings.set(owner, settings);
       for (const transfer of list.ownedBy([owner])) this.onChange(transfer);
@@ -113,11 +98,6 @@ export class Persistence implements QueueObserver {
     if (!upload.file) return;
     await this.#restorer.finished;
     signal.throwIfAborted();
-    // A file that continues what a page has sent stays with that page's record.
-    if (attempt.options.background && !upload.saved && !this.#rows.leadOf(upload)) {
-      await (await this.#openBackground().catch(() => {}))?.handOver(attempt);
-      signal.throwIfAborted();
-    }
     const compared = upload.saved ? undefined : await takeOver(attempt, this.#takeoverHost);
     if (compared !== undefined) this.#comparedBytes.set(upload, compared);
     const record = recorder.recordOf(upload);
@@ -144,14 +124,6 @@ export class Persistence implements QueueObserver {
         void recorder.write(upload);
       },
     }));
-  }
-
-  #syncBackground(): void {
-    const { owners } = this.#engine;
-    this.#background?.sync();
-    if (this.#wantsBackground || !owners.all.some((owner) => owners.optionsOf(owner).background)) return;
-    this.#wantsBackground = true;
-    loadWithRetries(this.#openBackground).catch(() => (this.#wantsBackground = false));
   }
 
   readonly #pagePathOf = (transfer: ManagedTransfer): string => {

@@ -33,8 +33,6 @@ export interface ResumeRecord {
   /** Covers every byte that may have left. */
   fingerprint: Fingerprint;
   handle?: FileSystemHandle;
-  /** It was added under `background`, so signing out deletes it. */
-  background?: true;
 }
 
 const DATABASE = 'upload-progress';

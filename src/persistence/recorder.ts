@@ -6,7 +6,6 @@ import { isRetryable } from '../queue/scheduling/retry-policy.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { destinationOf } from '../transfer/options/destination.js';
-import { persists } from '../transfer/options/resolve.js';
 import { NOTHING } from './fingerprint.js';
 import { asPicked, listingOf, placeOf } from './identity.js';
 import type { Entry, Journal } from './journal.js';
@@ -97,7 +96,6 @@ export class Recorder {
 
   #isWorthKeeping(transfer: ManagedTransfer): boolean {
     const { status, saved, owner } = transfer;
-    if (transfer.remote) return false;
     if (!this.#host.list.has(transfer) || status.kind === 'done' || status.kind === 'cancelled') return false;
     if (status.kind === 'failed' && isRefusal(status.error, Boolean(saved))) return false;
     const idle = status.kind === 'held' || status.kind === 'paused' || status.kind === 'failed';
@@ -109,8 +107,7 @@ export class Recorder {
     // What `add()` was given cannot be picked again.
     const canHaveOne = transfer.file && !transfer.source && !host.isRestored(transfer);
     if (!this.#entries.has(transfer) && canHaveOne && this.#isWorthKeeping(transfer)) {
-      if (persists(host.owners.optionsFor(transfer)))
-        this.#entries.set(transfer, { record: this.#newRecord(transfer) });
+      if (host.owners.optionsFor(transfer).persist) this.#entries.set(transfer, { record: this.#newRecord(transfer) });
     }
     return this.#entries.get(transfer);
   }
@@ -138,7 +135,6 @@ export class Recorder {
     const options = saved?.options ?? owners.optionsFor(transfer);
     const pagePath = this.#host.pagePathOf(transfer);
     entry.record.place = placeOf(queueName, options);
-    if (options.background) entry.record.background = true;
     entry.names = {
       listing: listingOf(queueName, owner, ownOptions ? owners.optionsOf(owner) : options, pagePath),
       destination: destinationOf(options, ownFields, pagePath),

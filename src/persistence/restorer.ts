@@ -6,7 +6,6 @@ import type { Engine } from '../queue/engine.js';
 import { isInProgress } from '../transfer/lifecycle.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
 import { destinationOf } from '../transfer/options/destination.js';
-import { persists } from '../transfer/options/resolve.js';
 import type { Owner } from '../transfer/owner.js';
 import { asPicked, currentPagePath, digestOfName, fileKey, listingOf, placeOf } from './identity.js';
 import { readOrphans } from './orphans.js';
@@ -63,7 +62,7 @@ export class Restorer {
     const options = owners.optionsOf(owner);
     // The element that lends the destination lists for those that cannot be told from it.
     const borrows = owners.optionSourceOf(owner) && !owner.name && !owner.ownOptions.fieldName;
-    return owner.present && persists(options) && !borrows
+    return owner.present && options.persist && !borrows
       ? listingOf(queueName, owner, options, currentPagePath())
       : undefined;
   }

@@ -55,11 +55,16 @@ export class Engine implements RunnerHost {
     return this.#paused;
   }
 
+  /** Whether any attempt is under way. */
+  get busy(): boolean {
+    return Boolean(this.runner?.scheduler.running.size);
+  }
+
   get progress(): Progress {
     const { loaded, confirmed, total, percent, files, counts } = this.batch.totals;
     const speed = files > counts.queued ? 0 : null;
     const eta = files && counts.done === files ? 0 : null;
-    return { loaded, confirmed, total, percent, speed, eta, stalled: false, ...this.runner?.readings.total };
+    return { loaded, confirmed, total, percent, speed, eta, stalled: false, ...this.runner?.estimator.total };
   }
 
   /** Whether anybody can still start or resume the owner's files. */
@@ -188,7 +193,7 @@ export class Engine implements RunnerHost {
     bytesChanged: (transfer) => this.batch.totals.has(transfer) && this.batch.totals.set(transfer),
     changed: (transfer) => this.list.has(transfer) && this.events.changed(transfer),
     optionsOf: (owner) => this.owners.optionsOf(owner),
-    estimateOf: (transfer) => this.runner?.readings.of(transfer),
+    estimateOf: (transfer) => this.runner?.estimator.of(transfer),
     discard: (transfer, saved) => this.discard(transfer, saved),
     askForFile: (transfer) => this.#askForFile(transfer),
     retry: (transfer) => this.#retry(transfer),

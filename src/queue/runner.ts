@@ -12,7 +12,7 @@ import { Heartbeat } from './heartbeat.js';
 import type { Owners } from './owners.js';
 import { Scheduler } from './scheduling/scheduler.js';
 import type { Sender } from './sender.js';
-import { SpeedEstimator, type Readings } from './speed-estimator.js';
+import { SpeedEstimator } from './speed-estimator.js';
 import type { TransferList } from './transfer-list.js';
 
 addEnglish(attemptStrings);
@@ -37,8 +37,6 @@ export class Runner {
   readonly resources: QueueResources;
   readonly scheduler: Scheduler;
   readonly estimator: SpeedEstimator;
-  /** The estimator's, until `background` adds those of the files that are sent elsewhere. */
-  readings: Readings;
   readonly sender: Sender;
   readonly #host: RunnerHost;
   readonly #guards = new PageGuards();
@@ -58,7 +56,7 @@ export class Runner {
       wake: () => host.wake(),
       refresh: () => events.refresh(),
     }));
-    this.readings = this.estimator = new SpeedEstimator({ flow, totals: batch.totals, running, concurrency, reach });
+    this.estimator = new SpeedEstimator({ flow, totals: batch.totals, running, concurrency, reach });
     this.resources = {
       flow,
       slots,
@@ -91,7 +89,7 @@ export class Runner {
   reportProgress(): void {
     const host = this.#host;
     if (!this.#heartbeat.admit()) return;
-    host.events.emit('progress', { progress: host.progress, uploads: this.readings.moving });
+    host.events.emit('progress', { progress: host.progress, uploads: [...this.scheduler.running.keys()] });
   }
 
   endBatch(): void {

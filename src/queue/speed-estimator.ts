@@ -21,17 +21,8 @@ interface Workload {
   reach(): number;
 }
 
-/** What a queue shows of its speed. */
-export interface Readings {
-  /** The transfers that have an attempt under way. */
-  readonly moving: ManagedTransfer[];
-  readonly total?: Estimate;
-  readonly history: number[];
-  of(transfer: ManagedTransfer): Estimate | undefined;
-}
-
 /** Speed and time left, of a queue and of each of its transfers. */
-export class SpeedEstimator implements Readings {
+export class SpeedEstimator {
   readonly meter = new SpeedMeter();
   /** The speed of the last twenty seconds, oldest first. */
   history: number[] = [];
@@ -47,10 +38,6 @@ export class SpeedEstimator implements Readings {
 
   constructor(queue: Workload) {
     this.#queue = queue;
-  }
-
-  get moving(): ManagedTransfer[] {
-    return [...this.#queue.running.keys()];
   }
 
   /** `undefined` while nothing runs. */

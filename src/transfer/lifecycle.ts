@@ -63,8 +63,6 @@ export type LifecycleEvent<Attempt = unknown> =
   | { type: 'cancel' }
   | { type: 'hold'; forForm?: boolean }
   | { type: 'postpone'; postponed: Postponement }
-  // From the worker or page that sends a remote transfer
-  | { type: 'mirror'; status: Status<Attempt> }
   // From the scheduler
   | { type: 'begin'; attempt: Attempt; phase: Phase }
   | { type: 'requeue'; probeFailed?: boolean }

@@ -37,11 +37,6 @@ export interface CurrentAttempt {
   abort(): void;
 }
 
-/** Stands in for the lifecycle of a transfer that is sent elsewhere. */
-export interface Remote {
-  transition(status: Status<CurrentAttempt>, event: LifecycleEvent<CurrentAttempt>): Status<CurrentAttempt>;
-}
-
 /** A checkpoint, with what it is good for. */
 export interface SavedProgress {
   checkpoint: unknown;
@@ -94,8 +89,6 @@ export class ManagedTransfer implements Transfer {
   deleted = false;
   /** What its row has to say that is no error. */
   declare notice?: StringKey;
-  /** Set while a worker or another page sends it. */
-  declare remote?: Remote;
 
   readonly #number = ++created;
   readonly #host: TransferHost;
@@ -287,7 +280,7 @@ export class ManagedTransfer implements Transfer {
   /** Applies an event. The page's code runs last, so whatever it does finds the transfer and the queue in order. */
   dispatch(event: LifecycleEvent<CurrentAttempt>): void {
     const previous = this.#status;
-    const next = this.remote?.transition(previous, event) ?? transition(previous, event);
+    const next = transition(previous, event);
     if (next === previous) return;
 
     const endedAttempt = 'attempt' in next ? undefined : this.attempt;

@@ -41,8 +41,6 @@ export class Owner {
   element?: OwnerElement;
   /** How many of its finished files are being deleted from the server. */
   deleting = 0;
-  /** How many of its unfinished files go on without this page. */
-  declare inBackground?: number;
   /** How many of its listed transfers have each kind of status. */
   readonly #counts: Partial<Record<Tally, number>> = {};
 

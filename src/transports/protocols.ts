@@ -17,7 +17,7 @@ const protocols: Record<Protocol, () => Promise<Transport>> = {
 
 /** The options that a protocol settles. A form's files wait for it, and it is never sent twice. */
 export const impliedOptions: Partial<Record<Protocol, Partial<ResolvedOptions>>> = {
-  submit: { forForm: true, manual: true, persist: false, background: false, retries: 0 },
+  submit: { forForm: true, manual: true, persist: false, retries: 0 },
 };
 
 const loadBundledForm = exportOnDemand(() => import('./bundle/bundled-form.js'), 'bundledForm');

@@ -6,7 +6,6 @@ import type { Engine } from '../queue/engine.js';
 import type { Runner } from '../queue/runner.js';
 import { toTransferError, type TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer } from '../transfer/managed-transfer.js';
-import { persists } from '../transfer/options/resolve.js';
 import type { ResolvedOptions, TransferOptions } from '../transfer/transport.js';
 import { impliedOptions } from '../transports/protocols.js';
 
@@ -70,7 +69,7 @@ export class UploadDriver implements Driver {
   configured(): void {
     const { owners } = this.#engine;
     if (this.persistence) return this.persistence.sync();
-    if (!owners.all.some((owner) => owner.present && persists(owners.optionsOf(owner)))) return;
+    if (!owners.all.some((owner) => owner.present && owners.optionsOf(owner).persist)) return;
     // Without it, uploads still work.
     loadWithRetries(() => this.loadPersistence()).catch(() => {});
   }
@@ -88,6 +87,6 @@ export class UploadDriver implements Driver {
 
   async loadPersistence(): Promise<Persistence> {
     const { Persistence } = await loadPersistence();
-    return (this.persistence ??= new Persistence(this.#engine, this.#queueName, loadUploadRunner));
+    return (this.persistence ??= new Persistence(this.#engine, this.#queueName));
   }
 }

@@ -6,7 +6,6 @@ import type { Sender } from '../queue/sender.js';
 import { RunningAttempt } from '../transfer/attempt/running-attempt.js';
 import type { TransferError } from '../transfer/errors.js';
 import type { ManagedTransfer, SavedProgress } from '../transfer/managed-transfer.js';
-import { persists } from '../transfer/options/resolve.js';
 import type { TransferResponse } from '../transfer/response.js';
 import type { ResolvedOptions } from '../transfer/transport.js';
 import { isReachable } from '../transports/http/connectivity.js';
@@ -18,7 +17,7 @@ const loadAdaptiveConcurrency = onDemand(() => import('./adaptive-concurrency.js
 
 /** What a sender needs of its queue's driver. */
 export interface SenderDelegate {
-  loadPersistence(): Promise<Pick<Persistence, 'attach'>>;
+  loadPersistence(): Promise<Persistence>;
   totalSizeError(transfer: ManagedTransfer): TransferError | undefined;
 }
 
@@ -50,7 +49,7 @@ class UploadSender implements Sender {
     const error = brokenRule(upload, options) ?? (upload.original && this.#delegate.totalSizeError(upload));
     if (error) throw error;
     if (upload.saved && !canContinue(upload.saved, attempt)) attempt.abandon();
-    if (persists(options)) await (await this.#delegate.loadPersistence().catch(() => {}))?.attach(attempt);
+    if (options.persist) await (await this.#delegate.loadPersistence().catch(() => {}))?.attach(attempt);
     const transport = await transportFor(options);
     attempt.signal.throwIfAborted();
     if (upload.file && !options.checksum && !options.alreadyUploaded) return transport.send(attempt);

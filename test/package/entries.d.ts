@@ -3,9 +3,8 @@ import * as mainEntry from '../../dist/index.js';
 import * as elementEntry from '../../dist/element.js';
 import * as coreEntry from '../../dist/core.js';
 import * as downloadEntry from '../../dist/download.js';
-import * as backgroundEntry from '../../dist/background.js';
 import * as reactEntry from '../../dist/react.js';
 import * as vueEntry from '../../dist/vue.js';
 import * as localesEntry from '../../dist/locales/tags/de.js';
 
-export { mainEntry, elementEntry, coreEntry, downloadEntry, backgroundEntry, reactEntry, vueEntry, localesEntry };
+export { mainEntry, elementEntry, coreEntry, downloadEntry, reactEntry, vueEntry, localesEntry };

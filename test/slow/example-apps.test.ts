@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { uploadByWorker } from '../package/support/background.js';
 import { buildExample, serveExample, startExample } from '../package/support/example-apps.js';
 import { run } from '../package/support/run.js';
 import { choose, sampleFile, untilDone, visit } from '../package/support/visitor.js';
@@ -80,13 +79,6 @@ describe('Next.js', () => {
   beforeAll(async () => void (folder = await buildExample('next')));
 
   itRendersOnServer(start);
-
-  it('finds the background worker', async () => {
-    const [app, file] = [await start(), sampleFile()];
-    const { page } = await visit(`${app.origin}/background`);
-    await uploadByWorker(page, file);
-    expect(app.stored()).toEqual([file.digest]);
-  });
 
   it('keeps an upload through an action that refuses, and clears it after one that saves', async () => {
     const app = await start();

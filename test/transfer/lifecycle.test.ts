@@ -11,7 +11,6 @@ const EVENTS = [
   .concat(
     { type: 'back-off', run },
     { type: 'postpone', postponed: {} },
-    { type: 'mirror' },
     ...['abort', 'await-reply', 'finish'].map((request) => ({ type: 'pause', request })),
   );
 
@@ -21,7 +20,7 @@ function reachableArrows() {
   const arrows = new Set();
   for (const status of statuses.values()) {
     for (const event of EVENTS) {
-      const next = transition(Object.freeze(status), { status, ...event });
+      const next = transition(Object.freeze(status), event);
       statuses.set(JSON.stringify(next), next);
       if (next.kind !== status.kind) arrows.add(`${status.kind} --> ${next.kind}: ${event.type}`);
     }

@@ -26,7 +26,7 @@ export function renderBar(
 ): TemplateResult {
   const { totals } = engine.batch;
   const prefix = upload ? '' : 'summary-';
-  const moving = upload ? upload.attempt : engine.runner?.readings.moving.length;
+  const moving = upload ? upload.attempt : engine.busy;
   const fraction = (figure: 'loaded' | 'confirmed') => (): number => {
     const total = upload ? upload.size : totals.total;
     return percent === 100 ? 1 : Math.min(0.99, total ? (upload?.bytes ?? totals)[figure] / total : 0);

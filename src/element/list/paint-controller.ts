@@ -83,7 +83,7 @@ export class PaintController implements ReactiveController, QueueObserver {
   }
 
   get #running(): boolean {
-    return Boolean(this.#engine().runner?.readings.moving.length);
+    return this.#engine().busy;
   }
 
   get #digitsDue(): boolean {

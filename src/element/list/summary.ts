@@ -106,7 +106,7 @@ export function renderSummary(view: View, paint: PaintController): TemplateResul
     ${renderBar(view, progress.percent)}
     <div class="figures">
       <span class="size" part="summary-size">${totals.files ? amountText(translator, progress) : ''}</span>
-      ${renderGraph((totals.unfinished && engine.runner?.readings.history) || [])} ${renderResult(view)}
+      ${renderGraph((totals.unfinished && engine.runner?.estimator.history) || [])} ${renderResult(view)}
       <span class="speed" part="summary-speed">${underWay ? formatSpeed(progress.speed, translator.format) : ''}</span>
       <span class="eta" part="summary-eta">${timeLeftText(translator, progress)}</span>
     </div>

@@ -1,7 +1,6 @@
 /** The errors that only an attempt can meet. */
 export const attemptStrings = {
   errorInvalid: 'This file is not accepted.',
-  errorOwn: '{detail}',
   errorChecksum: 'The file was damaged on the way to the server.',
   errorTimeout: 'The server did not answer in time.',
   errorStalled: 'The connection went silent.',

@@ -26,6 +26,7 @@ export const coreStrings = {
 
   cancel: 'Cancel',
   dismiss: 'Dismiss',
+  add: 'Add',
   actionOnFile: '{action} {name}',
 
   imageFiles: 'pictures',
@@ -38,10 +39,12 @@ export const coreStrings = {
   errorDuplicate: 'This file is already on the list.',
   errorTotalSize: 'Too large in total. The limit is {size}.',
   errorTooMany: { one: 'Too many files. The limit is one.', other: 'Too many files. The limit is {count}.' },
+  errorEmptyFolder: 'The folder is empty.',
   errorUnreadable: 'The file cannot be read. It may have been changed, moved or deleted.',
   errorNetwork:
     'The connection failed. If the network is fine, the file size may be over the server’s limit, or the server may not allow this site (CORS).',
   errorReload: 'A part of this page could not be loaded. Please reload the page.',
   errorHttp: 'The server answered with error {status}.',
+  errorOwn: '{detail}',
   errorConfig: 'Not set up correctly: {detail}',
 };

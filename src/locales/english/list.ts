@@ -15,7 +15,6 @@ export const listStrings = {
   summaryTook: '{time} at {speed}',
   announceStart: { one: 'Uploading {count} file', other: 'Uploading {count} files' },
   removed: '{name} removed',
-  add: 'Add',
   start: 'Upload',
   pause: 'Pause',
   resume: 'Resume',

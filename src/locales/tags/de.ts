@@ -117,10 +117,6 @@ export const strings: Strings = {
   errorStalled: 'Die Verbindung reagiert nicht mehr.',
   errorLost: 'Der Server hat den bereits gesendeten Teil nicht mehr.',
   errorOtherTab: 'Ein anderer Tab lädt diese Datei gerade hoch.',
-  errorInterrupted: 'Das Hochladen wurde unterbrochen. Fügen Sie die Datei erneut hinzu.',
-  errorMayHaveArrived:
-    'Das Hochladen wurde ganz am Ende unterbrochen. Prüfen Sie vor einem neuen Versuch, ob die Datei angekommen ist.',
-  errorNeedsPage: 'Öffnen Sie zum Fortsetzen die Seite, auf der das Hochladen begann.',
   errorProtocol: 'Der Server hält sich nicht an das Protokoll: {detail}',
   errorRefusedSize: 'Zu groß für den Server. {detail}',
   errorHttp: 'Der Server hat mit Fehler {status} geantwortet.',

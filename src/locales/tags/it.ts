@@ -138,10 +138,6 @@ export const strings: Strings = {
   errorStalled: 'La connessione non risponde più.',
   errorLost: 'Il server non ha più la parte già inviata.',
   errorOtherTab: 'Un’altra scheda sta caricando questo file.',
-  errorInterrupted: 'Il caricamento è stato interrotto. Aggiungi di nuovo il file.',
-  errorMayHaveArrived:
-    'Il caricamento è stato interrotto proprio alla fine. Controlla se il file è arrivato prima di riprovare.',
-  errorNeedsPage: 'Per continuare, apri la pagina in cui è iniziato questo caricamento.',
   errorProtocol: 'Il server non rispetta il protocollo: {detail}',
   errorRefusedSize: 'Troppo grande per il server. {detail}',
   errorHttp: 'Il server ha risposto con l’errore {status}.',

@@ -113,10 +113,6 @@ export const strings: Strings = {
   errorStalled: '通信が途絶えました。',
   errorLost: '送信済みの部分がサーバーに残っていません。',
   errorOtherTab: 'このファイルは別のタブでアップロード中です。',
-  errorInterrupted: 'アップロードが中断されました。ファイルをもう一度追加してください。',
-  errorMayHaveArrived:
-    'アップロードが完了の直前に中断されました。再試行する前に、ファイルが届いているか確認してください。',
-  errorNeedsPage: '続けるには、このアップロードを開始したページを開いてください。',
   errorProtocol: 'サーバーがプロトコルに従っていません: {detail}',
   errorRefusedSize: 'サーバーのサイズ上限を超えています。{detail}',
   errorHttp: 'サーバーがエラー {status} を返しました。',

@@ -146,10 +146,6 @@ export const strings: Strings = {
   errorStalled: 'A conexão parou de responder.',
   errorLost: 'O servidor não tem mais a parte já enviada.',
   errorOtherTab: 'Outra aba está enviando este arquivo.',
-  errorInterrupted: 'O envio foi interrompido. Adicione o arquivo novamente.',
-  errorMayHaveArrived:
-    'O envio foi interrompido bem no final. Verifique se o arquivo chegou antes de tentar novamente.',
-  errorNeedsPage: 'Para continuar, abra a página em que este envio começou.',
   errorProtocol: 'O servidor não segue o protocolo: {detail}',
   errorRefusedSize: 'Grande demais para o servidor. {detail}',
   errorHttp: 'O servidor respondeu com o erro {status}.',

@@ -11,8 +11,7 @@ export class PageGuards {
   update(owners: Pick<Owners, 'all' | 'optionsOf'>, isReachable: (owner: Owner) => boolean): void {
     // A file that nobody can start any more is no reason to stay.
     const wantsWarning = (owner: Owner): boolean =>
-      (isReachable(owner) ? owner.inProgress : owner.running) > (owner.inBackground ?? 0) &&
-      !owners.optionsOf(owner).noUnloadWarning;
+      (isReachable(owner) ? owner.inProgress : owner.running) > 0 && !owners.optionsOf(owner).noUnloadWarning;
     const wantsScreen = (owner: Owner): boolean => owner.running > 0 && !owners.optionsOf(owner).noWakeLock;
     this.#unloadWarning.keep(owners.all.some(wantsWarning));
     this.#wakeLock.keep(owners.all.some(wantsScreen));

@@ -80,7 +80,6 @@ export class Scheduler {
       this.slots.release(attempt);
     }
 
-    if (transfer.remote) return;
     if (status.kind === 'queued') this.#pending.add(transfer, hasStarted(status));
     if (status.kind === 'retrying') this.#waitToRetry(transfer, status);
     if (status.kind === 'offline') this.#waitForConnection(transfer);

@@ -13,11 +13,10 @@ function expect<Value>(value: Value, holds: unknown, expected: string): Value {
 
 /** Frameworks set a property to the text of its attribute, where an empty one means yes. */
 export const flag = (value: unknown): boolean => value === '' || (Boolean(value) && value !== 'false');
-/** A flag whose text, if it has any, is a URL. */
-const flagOrUrl: Reader = (value) => /^(true)?$/.test(String(value)) || String(value);
 const text: Reader = (value) => expect(value, typeof value === 'string', 'text');
 const hook: Reader = (value) => expect(value, typeof value === 'function', 'a function');
 const url: Reader = (value) => (typeof value === 'function' ? value : String(value).trim());
+const flagOrUrl: Reader = (value) => /^(true)?$/.test(String(value)) || String(value);
 const positiveSize: Reader = (value) =>
   expect(Math.floor(parseSize(value)), parseSize(value) >= 1, 'a size above zero');
 const seconds: Reader = (value) => expect(Number(value), Number(value) >= 0, 'a number of seconds');
@@ -68,7 +67,6 @@ const readers: Record<keyof TransferOptions, Reader> = {
   trustedOrigins: text,
   s3: (value) => expect(value, typeof value === 'object', 'an object of functions'),
   persist: flag,
-  background: flagOrUrl,
   persistKey: (value) => String(typeof value === 'number' ? value : text(value)),
   compress: oneOf('gzip', 'deflate'),
   checksum: (value) => oneOf('sha-256', 'sha-1', 'md5')(String(value).replace(/sha(?=\d)/i, 'sha-')),
@@ -165,11 +163,6 @@ export function isFlag(name: string): boolean {
 /** Whether an option's value is an object or a function, which no attribute can hold. */
 export function isPropertyOnly(name: keyof TransferOptions): boolean {
   return readers[name] === hook || name === 'transport' || name === 's3';
-}
-
-/** A file that `background` cannot take along is kept as under `persist`. */
-export function persists({ persist, background }: TransferOptions): unknown {
-  return persist || background;
 }
 
 export function attributeName(option: string): string {

@@ -42,8 +42,6 @@ export interface Settings {
   persist?: boolean;
   /** Names the destination for resuming, in place of `endpoint` and `fields`. Only a digest is stored. @attribute */
   persistKey?: string;
-  /** With `queue`: uploads go on across page loads. Its value, if any, is the URL of the worker's script. @attribute */
-  background?: boolean | string;
   /** Compresses request bodies, except those of types that are compressed already. @attribute */
   compress?: Compression;
   /** Sends a digest with every body, and puts the whole file's on `upload.checksum`. @attribute */

@@ -16,9 +16,7 @@ import { requestUrl } from './request-url.js';
 import { wireBytesOf, type ProtocolRequest } from './request.js';
 import { absoluteUrl, withQuery } from './url.js';
 
-// `background` takes these two from here. Imported on their own, they would split this chunk for every page.
-export { checkedHeaders };
-export const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
+const loadCsrf = onDemand(() => import('./csrf.js'), 'csrfHeaders');
 const loadEncoding = onDemand(() => import('./encoded-request.js'), 'encodeRequest');
 const loadSpeedLimit = onDemand(() => import('./speed-limit.js'), 'withinSpeedLimit');
 const loadServerCount = onDemand(() => import('./server-count.js'), 'followServerCount');

@@ -1,4 +1,0 @@
-/** The strings of dropped folders. */
-export const folderStrings = {
-  errorEmptyFolder: 'The folder is empty.',
-};
