@@ -34,6 +34,7 @@ const WEBKIT_TESTS = [
 
 /** What minifying and splitting can break: styles, templates, events, and the parts that load on demand. */
 const CDN_TESTS = [
+  'body/generated-bodies',
   'element/buttons',
   'element/events',
   'element/form/values',
@@ -41,24 +42,38 @@ const CDN_TESTS = [
   'element/view/appearance',
   'element/view/thumbnails',
   'images/scaling',
+  'intake/folders',
   'intake/rules',
+  'persistence/stored-format',
+  'transports/protocols',
 ];
-const SLOW_CDN_TESTS = ['body/generated-bodies', 'intake/folders', 'persistence/stored-format', 'transports/protocols'];
 
 /** These mostly wait, or try many sequences. Only the full plan runs them, so that `npm test` stays quick. */
 const LONG_TESTS = [
+  'body/checksums',
+  'body/compression',
   'body/generated-bodies',
   'element/form/value-model',
+  'element/submit/after-reply',
   'element/submit/own-request',
+  'element/view/audit',
+  'images/phones',
+  'intake/folders',
   'persistence/identity',
+  'persistence/persist',
   'persistence/persist-storage',
   'persistence/persist-tabs',
   'queue/model',
   'transfer/stalls',
   'transfer/watchdog',
+  'transports/http/integrity',
   'transports/http/progress-endpoint',
+  'transports/large-files',
   'transports/max-speed',
+  'transports/parallel-chunks',
+  'transports/replies/done-means-stored',
   'transports/resuming',
+  'transports/s3/s3',
 ];
 
 const ORACLE_SAMPLE_PAGES = 12;
@@ -82,11 +97,7 @@ const slow = byLevel([...testFilesAt('test/slow'), ...long]);
 
 function browserSteps(engine: Engine): Step[] {
   if (engine === 'webkit') return browserStep('Main browser tests', engine, 'modules', named(WEBKIT_TESTS));
-  if (engine === 'firefox') return browserStep('Browser tests', engine, 'source', quick.browser);
-  return [
-    ...browserStep('Browser tests', engine, 'modules', quick.browser),
-    ...browserStep('Main browser tests', engine, 'cdn', named(CDN_TESTS)),
-  ];
+  return browserStep('Browser tests', engine, engine === 'firefox' ? 'source' : 'modules', quick.browser);
 }
 
 function oracleStep(engine: Engine, files: string[], pages?: number): Step[] {
@@ -119,7 +130,7 @@ export function fullPlan(): Stage[] {
     .filter((engine) => engine !== 'webkit')
     .flatMap((engine) => browserStep('Slow browser tests', engine, 'modules', slow.browser));
   const cdnSteps = engines.includes('chromium')
-    ? browserStep('More browser tests', 'chromium', 'cdn', named(SLOW_CDN_TESTS))
+    ? browserStep('Main browser tests', 'chromium', 'cdn', named(CDN_TESTS))
     : [];
   return [
     ...quickPlan(engines.slice(0, 1)),

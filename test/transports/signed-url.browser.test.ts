@@ -63,6 +63,14 @@ describe('Supabase’s signed URL, whose signature is called token', () => {
 });
 
 describe('s3 with only signUpload', () => {
+  it('does not take a web page for the store’s yes', async () => {
+    const bucket = await createEndpoint([{ body: '<html>Blocked</html>' }], { crossOrigin: true });
+    const element = await mount({ protocol: 's3' });
+    element.s3 = { signUpload: () => ({ url: bucket.url }) };
+    const error = await element.addFiles([randomFile()])[0].finished.catch((thrown) => thrown);
+    expect([error.key, (await bucket.arrivals()).length]).to.deep.equal(['errorRedirected', 1]);
+  });
+
   const file = randomFile('a.png', 9 * MEGABYTE, 'image/png');
   for (const [what, source] of [
     ['a file', file],

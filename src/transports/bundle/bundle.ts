@@ -6,6 +6,7 @@ import { reportsFailure } from '../replies/failure-in-body.js';
 import { sendBundle, type Member } from './bundle-request.js';
 import { Carrier } from './carrier.js';
 import { KeyedGroup } from './keyed-group.js';
+import { listsRecords } from './split-reply.js';
 
 /** How long an open bundle waits for another file, when none has come. */
 const LINGER_MS = 15;
@@ -81,7 +82,7 @@ function wireSizeOf({ attempt: { body, upload } }: Member): number {
 function concernsOneFile(error: TransferError): boolean {
   if (error.code === 'unreadable') return true;
   // A 2xx that fails for another reason than its own words may have stored them all.
-  if (error.status! < 300) return reportsFailure(error.response!);
+  if (error.status! < 300) return reportsFailure(error.response!) && !listsRecords(error.response!);
   return Boolean(error.status) && !isRetryable(error) && !WHOLE_REQUEST_STATUSES.includes(error.status!);
 }
 

@@ -34,9 +34,11 @@ export function namesFiles({ key = '' }: Listing, known: ReadonlySet<string>): b
 }
 
 /** Whether nothing says what it lists. Under an unknown name, a few of the files may as well be the refused or the renamed ones. */
-export function isAmbiguous(listing: Listing, uploads: Transfer[], known: ReadonlySet<string>): boolean {
+export function isAmbiguous(listing: Listing, body: unknown, uploads: Transfer[], known: ReadonlySet<string>): boolean {
   const { key, items } = listing;
-  const isGuessed = key !== undefined && !namesFiles(listing, known) && !GENERIC.test(key);
+  // In the record of a whole batch, a generic list may be of anything.
+  const isWrapper = GENERIC.test(key ?? '') && !('id' in Object(body));
+  const isGuessed = key !== undefined && !namesFiles(listing, known) && !isWrapper;
   const namesOnly = (item: unknown): boolean => !isRecord(item) && uploads.some((upload) => describes(item, upload));
   return isGuessed && items.length < uploads.length && items.some(namesOnly);
 }
@@ -71,6 +73,13 @@ export function describes(item: unknown, { name, size }: Transfer): boolean {
   if (!isObject(item)) return names.includes(item as string);
   const named = Object.entries(item).some(([key, value]) => NAME_KEYS.test(key) && names.includes(value as string));
   return named && (typeof item.size !== 'number' || item.size === size);
+}
+
+/** Whether it has a list under such a name as `rejected`. Errors do not count, since they may be remarks. */
+export function hasRefusals(body: unknown): boolean {
+  return Object.entries(Object(body) as object).some(
+    ([key, value]) => REFUSED.test(key) && !/error/i.test(key) && Array.isArray(value) && value.length > 0,
+  );
 }
 
 /** What a reply says under such a name as `errors` or `rejected`, if that names this file. With `withRemarks`, a sentence among the errors is only a remark. */

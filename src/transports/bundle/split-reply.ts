@@ -1,11 +1,12 @@
 import { parseWithExactIntegers } from '../../platform/exact-json.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
-import { reportsFailure } from '../replies/failure-in-body.js';
+import { isRecord, reportsFailure } from '../replies/failure-in-body.js';
 import { hasEvidence, type Criteria } from '../replies/verdict.js';
 import {
   describes,
   findListing,
+  hasRefusals,
   isAmbiguous,
   isObject,
   namesFiles,
@@ -55,9 +56,12 @@ export function splitReply(
   const failed = !criteria.successWhen && reportsFailure(response, affirmed);
   // Beside an error, a list may as well be of the files that it concerns.
   const explainsError = (list: Listing): boolean =>
-    saysStored(list) || list.items.some((item) => reportsFailure(replyOf(item)));
+    saysStored(list) ||
+    list.items.some((item) => reportsFailure(replyOf(item)) || (isRecord(item) && !reportsFailure(response, true)));
+  // Some files are refused, and nothing says which.
+  if (!someRefused && !listing && !failed && hasRefusals(body)) return uploads.map(() => undefined);
   if (!someRefused && (!listing || (failed && !explainsError(listing)))) return;
-  const ambiguous = listing && isAmbiguous(listing, others, listKeys);
+  const ambiguous = listing && isAmbiguous(listing, body, others, listKeys);
   if (listing?.items.length && !ambiguous) listKeys.add(listing.key ?? '');
 
   const listed = listing?.items.length === uploads.length ? uploads : others;
@@ -102,8 +106,13 @@ export function accountsForAll(
 ): boolean {
   const listing = listingOf(response, uploads, listKeys);
   const { items = [], isWholeReply } = listing ?? {};
-  if (!items.length || isAmbiguous(listing!, uploads, listKeys)) return refused;
+  if (!items.length || isAmbiguous(listing!, response.body, uploads, listKeys)) return refused;
   return (
     !isWholeReply && (items.length >= uploads.length || match(items, uploads).filter(Boolean).length === items.length)
   );
+}
+
+/** Whether a reply has records of stored files, whatever else it says. Those must not go again unasked. */
+export function listsRecords({ body }: TransferResponse): boolean {
+  return findListing(body, new Set())?.items.some(isRecord) ?? false;
 }

@@ -28,7 +28,8 @@ export function isRefusal(response: TransferResponse, criteria: Criteria, partia
   if (partial && wanted === undefined)
     return (typeof body === 'string' && /\S/.test(body)) || reportsFailure(response, hasEvidence(response, criteria));
   // What the reply as a whole says does not overrule what it says of this file.
-  if (envelope && lookUp({ ...response, envelope: undefined }, path) == null && reportsFailure(response, true))
+  const entry = { ...response, envelope: undefined };
+  if (envelope && lookUp(entry, path) == null && reportsFailure(entry, isThere(lookUp(entry, criteria.valueFrom))))
     return true;
   if (wanted === undefined) return !isThere(found);
   const text = typeof found === 'string' ? found : JSON.stringify(found);

@@ -149,3 +149,19 @@ describe('a bundle that was answered 200', () => {
     });
   }
 });
+
+describe('a 2xx to a bundle that has stored some of it', () => {
+  const records = [{ id: 1 }, { id: 2 }];
+  for (const [expected, step, attributes] of [
+    [[true, true], { body: { files: records, errors: ['No thumbnails.'] } }],
+    [[false, false], { body: { success: false, files: records } }],
+    [[false, false], { status: 201, body: { id: 9, rejected: [{ index: 1 }] } }],
+    [[false, false], { status: 201, body: { id: 9, items: [{ name: '1.bin', remark: 'Small' }] } }],
+    [[true, false], { body: { code: 0, data: [{ id: 1 }, { error: 'Virus' }] } }, { 'success-when': 'code=0' }],
+  ]) {
+    it(`is not sent again, and is done only where that is sure: ${JSON.stringify(step.body)}`, async () => {
+      const [first, second, requests] = await send([step], { 'files-per-request': 2, ...attributes });
+      expect([first === 'done', second === 'done', requests]).to.deep.equal([...expected, 1]);
+    });
+  }
+});
