@@ -5,6 +5,7 @@ import type { Transport } from '../transfer/transport.js';
 import { fieldEntries } from './http/fields.js';
 import { requestUrl } from './http/request-url.js';
 import { sendRequest } from './http/send-request.js';
+import { refuseWebPage } from './replies/store-reply.js';
 
 /** The headers that say what a bare body is: its type, and its name in the encoding of RFC 8187. */
 export function describeBody({ upload }: RunningAttempt, disposition = 'attachment'): HeaderValues {
@@ -40,7 +41,11 @@ export const raw: Transport = {
     // A store keeps `Content-Disposition` with the object, and another origin's CORS rule need not allow it.
     const isOwn = target.origin === globalThis.location?.origin;
     const headers = isOwn ? describeBody(attempt, 'inline') : { 'Content-Type': attempt.upload.type };
-    const response = await sendRequest(attempt, { ...request, headers }).catch((error: TransferError) => {
+    const response = await sendRequest(attempt, {
+      ...request,
+      headers,
+      check: isOwn ? undefined : refuseWebPage,
+    }).catch((error: TransferError) => {
       // An expired signature is a 403, and a function signs afresh for the next attempt.
       if (error.status === 403 && typeof options.endpoint === 'function') error.retryable = true;
       throw error;

@@ -18,6 +18,14 @@ describe('raw', () => {
     return { ...(await bucket.arrivals())[0], reference, url: bucket.url };
   }
 
+  it('does not take a web page for a store’s yes', async () => {
+    const bucket = await createEndpoint([{ body: '<html>Blocked</html>' }], { crossOrigin: true });
+    const element = await mount({ protocol: 'raw', endpoint: `${bucket.url}?sig=1` });
+    expect((await element.addFiles([randomFile()])[0].finished.catch((thrown) => thrown)).key).to.equal(
+      'errorRedirected',
+    );
+  });
+
   it('asks its function for a new signature after a 403', async () => {
     const bucket = await createEndpoint([{ status: 403 }, { body: '' }], { crossOrigin: true });
     const element = await mount({ protocol: 'raw', 'retry-delay': 0 });

@@ -3,6 +3,7 @@ import type { RunningAttempt } from '../../transfer/attempt/running-attempt.js';
 import { TransferError } from '../../transfer/errors.js';
 import type { FieldValues } from '../../transfer/options/values.js';
 import type { TransferResponse } from '../../transfer/response.js';
+import type { Transfer } from '../../transfer/transfer.js';
 import { fieldParts } from '../http/field-values.js';
 import { sendRequest } from '../http/send-request.js';
 import { judgeReply } from '../replies/judge-reply.js';
@@ -10,6 +11,7 @@ import { protocolError } from '../replies/protocol-error.js';
 import { replyError } from '../replies/reply-error.js';
 import { isRefusal } from '../replies/verdict.js';
 import type { Carrier } from './carrier.js';
+import { findListing } from './listing.js';
 import { accountsForAll, splitReply } from './split-reply.js';
 
 const UNACCOUNTED =
@@ -29,7 +31,11 @@ export interface Member {
 }
 
 /** Sends the request, and gives each member its part of the reply. */
-export async function sendBundle(members: Member[], carrier: Carrier, idempotencyKey?: string): Promise<void> {
+export async function sendBundle(
+  members: Member[],
+  carrier: Carrier,
+  group?: { key: string; uploads: Transfer[] },
+): Promise<void> {
   const [{ url, fields }] = members as [Member];
   const { method = 'POST', fieldName = 'file' } = carrier.options;
   const uploads = members.map(({ attempt }) => attempt.upload);
@@ -44,12 +50,18 @@ export async function sendBundle(members: Member[], carrier: Carrier, idempotenc
   const listKeys = listKeysOf.get(carrier.resources) ?? new Set();
   listKeysOf.set(carrier.resources, listKeys.add(fieldName).add(fieldName.replace(/\[\]$/, '')));
   let replies: ReturnType<typeof splitReply>;
+  const split = (reply: TransferResponse): typeof replies => {
+    // A server that knows the key repeats its first reply, which also lists the files that have been removed since.
+    const first = group?.uploads ?? uploads;
+    const listed = findListing(reply.body, listKeys)?.items.length === first.length ? first : uploads;
+    const all = splitReply(reply, listed, listKeys, carrier.options);
+    return all && uploads.map((upload) => all[listed.indexOf(upload)]);
+  };
   const request = { method, url, body, bytes: carrier.bytes };
   const response = await sendRequest(carrier, {
     ...request,
-    step: idempotencyKey,
-    check: (reply) =>
-      reply.status < 300 && (replies = splitReply(reply, uploads, listKeys, carrier.options)) ? true : undefined,
+    step: group?.key,
+    check: (reply) => (reply.status < 300 && (replies = split(reply)) ? true : undefined),
   });
   const listed = replies?.filter(Boolean).length ?? 0;
   const refused = isRefusal(response, carrier.options);

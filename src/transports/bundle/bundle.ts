@@ -6,6 +6,7 @@ import { reportsFailure } from '../replies/failure-in-body.js';
 import { sendBundle, type Member } from './bundle-request.js';
 import { Carrier } from './carrier.js';
 import { KeyedGroup } from './keyed-group.js';
+import { isObject } from './listing.js';
 import { listsRecords } from './split-reply.js';
 
 /** How long an open bundle waits for another file, when none has come. */
@@ -86,6 +87,10 @@ function concernsOneFile(error: TransferError): boolean {
   return Boolean(error.status) && !isRetryable(error) && !WHOLE_REQUEST_STATUSES.includes(error.status!);
 }
 
+function isJsonRefusal(error: unknown): boolean {
+  return error instanceof TransferError && error.status! < 300 && isObject(error.response!.body);
+}
+
 /** Sends these files in one request, and decides what follows for each. `most` is the size of their next bundle, if they need one. */
 export async function sendTogether(given: Member[], most: number, earlier?: KeyedGroup): Promise<void> {
   const members = given.filter(({ attempt }) => !attempt.signal.aborted);
@@ -107,14 +112,15 @@ export async function sendTogether(given: Member[], most: number, earlier?: Keye
   };
   for (const { signal } of attempts) signal.addEventListener('abort', stop);
   try {
-    await sendBundle(members, carrier, group?.key);
+    await sendBundle(members, carrier, group);
     group?.disband();
   } catch (error) {
     const stopped = carrier.signal.aborted && !(error instanceof TransferError);
     const mayConcernOne = error instanceof TransferError && concernsOneFile(error);
     const mayPart = mayConcernOne && (!earlier || earlier.mayPartAfter(error));
     const mayRegroup = mayPart && members.length > 1;
-    if (mayPart) group?.disband();
+    // A server may remember its refusal under the key, and Retry must be able to get past that.
+    if (mayPart || (!mayConcernOne && isJsonRefusal(error) && group?.noteRefusal())) group?.disband();
     for (const member of members) {
       if (stopped) member.resolve(most);
       else if (mayRegroup) member.resolve(Math.ceil(members.length / 2));

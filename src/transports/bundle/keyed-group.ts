@@ -14,14 +14,15 @@ const groups = new WeakMap<ManagedTransfer, KeyedGroup>();
  */
 export class KeyedGroup {
   readonly key: string;
-  readonly #uploads: ManagedTransfer[];
+  /** The files of the first request, with any that have been removed since. */
+  readonly uploads: ManagedTransfer[];
   readonly #arrived = new Map<ManagedTransfer, Member>();
   #refused = false;
 
   constructor(uploads: ManagedTransfer[]) {
     const [first, last] = [uploads[0]!, uploads.at(-1)!];
     this.key = first === last ? first.id : `${first.id}-${last.id}-${uploads.length}`;
-    this.#uploads = uploads;
+    this.uploads = uploads;
     for (const upload of uploads) groups.set(upload, this);
   }
 
@@ -34,14 +35,18 @@ export class KeyedGroup {
    * the repeat alone, like the 409 of a server that is still at work on the first request. So the person has to ask once more.
    */
   mayPartAfter({ status }: TransferError): boolean {
-    if (!status) return false;
+    return Boolean(status) && (this.noteRefusal() || status! < 300);
+  }
+
+  /** Returns whether its request has been refused before. */
+  noteRefusal(): boolean {
     const refusedBefore = this.#refused;
     this.#refused = true;
-    return status < 300 || refusedBefore;
+    return refusedBefore;
   }
 
   disband(): void {
-    for (const upload of this.#uploads) if (groups.get(upload) === this) groups.delete(upload);
+    for (const upload of this.uploads) if (groups.get(upload) === this) groups.delete(upload);
   }
 
   /** Waits for the others. Resolves with them all for the one member that is to send them, and with nothing for the rest. */
@@ -50,9 +55,9 @@ export class KeyedGroup {
     this.#arrived.set(attempt.upload, member);
     attempt.resources.slots.hold(attempt, 0);
     // Retry on one of them is for all.
-    if (!attempt.history?.retries) for (const upload of this.#uploads) if (upload.state === 'failed') upload.retry();
+    if (!attempt.history?.retries) for (const upload of this.uploads) if (upload.state === 'failed') upload.retry();
     while (this.#arrived.get(attempt.upload) === member && !attempt.signal.aborted) {
-      const expected = this.#uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
+      const expected = this.uploads.filter(({ state }) => state !== 'cancelled' && state !== 'failed');
       const members = expected.map((upload) => this.#arrived.get(upload));
       if (members.every((one): one is Member => one?.attempt.signal.aborted === false)) {
         this.#arrived.clear();

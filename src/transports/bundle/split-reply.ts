@@ -1,4 +1,5 @@
 import { parseWithExactIntegers } from '../../platform/exact-json.js';
+import { lookUp } from '../../transfer/form-value.js';
 import type { TransferResponse } from '../../transfer/response.js';
 import type { Transfer } from '../../transfer/transfer.js';
 import { isRecord, reportsFailure } from '../replies/failure-in-body.js';
@@ -66,6 +67,9 @@ export function splitReply(
 
   const listed = listing?.items.length === uploads.length ? uploads : others;
   const items = listing && match(listing.items, listed);
+  const hasValue = (item: unknown): boolean =>
+    lookUp(replyOf(item, listing!.replace([item])), criteria.valueFrom) != null;
+  const someHaveValue = items?.some((item) => item != null && hasValue(item));
   return uploads.map((upload, index) => {
     const refusal = refusals[index];
     if (refusal) return replyOf(refusal === upload.name ? { success: false } : { success: false, error: refusal });
@@ -73,7 +77,10 @@ export function splitReply(
     if (!items) return failed ? undefined : response;
     if (ambiguous) return;
     const item = items[listed.indexOf(upload)];
-    return item == null || item === false ? undefined : replyOf(item, listing.replace([item]));
+    if (item == null || item === false) return;
+    // Where other entries have what `valueFrom` names, one without it is of a file that was not stored.
+    const own = isObject(item) && someHaveValue && !hasValue(item) ? { ...item, success: false } : item;
+    return replyOf(own, listing.replace([own]));
   });
 }
 

@@ -9,7 +9,7 @@ import { absoluteUrl } from '../http/url.js';
 import { reportsFailure } from '../replies/failure-in-body.js';
 import { replyError } from '../replies/reply-error.js';
 import { xmlTexts } from '../replies/server-message.js';
-import { isWebPage } from '../replies/web-page.js';
+import { refuseWebPage } from '../replies/store-reply.js';
 
 /** The error for a reply in S3's XML. */
 export function bucketError(response: TransferResponse): TransferError {
@@ -48,9 +48,7 @@ export function sendToBucket(
     encoding: { checksum: undefined },
     check(response) {
       if (response.status >= 300 || reportsFailure(response)) throw bucketError(response);
-      // No store answers a PUT with a page, so a firewall or a sign-in has.
-      if (!post && response.text?.trim() && isWebPage(response))
-        throw new TransferError('http', 'errorRedirected', { response });
+      if (!post) refuseWebPage(response);
       return true;
     },
   });

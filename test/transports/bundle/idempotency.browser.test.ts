@@ -1,6 +1,13 @@
 import { expect } from 'chai';
 import type { Interception } from '../../support/server/interception.js';
-import { createUploadServer, digestOf, mount, randomFiles, untilStates } from '../../support/page/index.js';
+import {
+  createEndpoint,
+  createUploadServer,
+  digestOf,
+  mount,
+  randomFiles,
+  untilStates,
+} from '../../support/page/index.js';
 
 /** Sends three files in one request, to a multer that repeats its reply for a key that it knows. */
 async function setUp(interceptions: Interception[], { query = '', ...attributes } = {}) {
@@ -54,6 +61,33 @@ describe('a bundle with idempotency-key', () => {
     await untilStates(element, 'done', 'done');
     expect(element.uploads.map(({ response }) => response.body.originalname)).to.deep.equal(['2.bin', '3.bin']);
     expect(await server.multerNames()).to.have.length(3);
+  });
+
+  it('gives a file its own entry of a repeated reply, after another has been removed', async () => {
+    const endpoint = await createEndpoint([{ status: 504 }, { body: [{ id: 'a' }, { id: 'b' }] }]);
+    const attributes = { 'files-per-request': 2, 'idempotency-key': '', 'value-from': 'id', retries: 0 };
+    const element = await mount({ endpoint: endpoint.url, ...attributes });
+    const [first, second] = element.addFiles(randomFiles(2));
+    await untilStates(element, 'failed', 'failed');
+    first.remove();
+    second.retry();
+    await untilStates(element, 'done');
+    expect(second.value).to.equal('b');
+  });
+
+  it('gets past a refusal that the server remembers under the key', async () => {
+    const endpoint = await createEndpoint([{ body: { code: 9 } }, { body: { code: 9 } }, { body: { code: 0 } }]);
+    const attributes = { 'files-per-request': 2, 'idempotency-key': '', 'success-when': 'code=0' };
+    const element = await mount({ endpoint: endpoint.url, ...attributes });
+    const [first, second] = element.addFiles(randomFiles(2));
+    await untilStates(element, 'failed', 'failed');
+    first.remove();
+    for (const state of ['failed', 'done']) {
+      second.retry();
+      await untilStates(element, state);
+    }
+    const keys = (await endpoint.arrivals()).map(({ headers }) => headers['idempotency-key']);
+    expect(keys.map((key) => key === keys[0])).to.deep.equal([true, true, false]);
   });
 
   it('is split when its first request is refused', async () => {

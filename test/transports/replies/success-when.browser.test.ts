@@ -158,6 +158,7 @@ describe('a 2xx to a bundle that has stored some of it', () => {
     [[false, false], { status: 201, body: { id: 9, rejected: [{ index: 1 }] } }],
     [[false, false], { status: 201, body: { id: 9, items: [{ name: '1.bin', remark: 'Small' }] } }],
     [[true, false], { body: { code: 0, data: [{ id: 1 }, { error: 'Virus' }] } }, { 'success-when': 'code=0' }],
+    [[true, false], { body: { data: [{ id: 1 }, { id: null, msg: 'Virus' }] } }, { 'value-from': 'id' }],
   ]) {
     it(`is not sent again, and is done only where that is sure: ${JSON.stringify(step.body)}`, async () => {
       const [first, second, requests] = await send([step], { 'files-per-request': 2, ...attributes });
