@@ -87,7 +87,7 @@ function concernsOneFile(error: TransferError): boolean {
   return Boolean(error.status) && !isRetryable(error) && !WHOLE_REQUEST_STATUSES.includes(error.status!);
 }
 
-function isJsonRefusal(error: unknown): boolean {
+function isJsonRefusal(error: unknown): error is TransferError {
   return error instanceof TransferError && error.status! < 300 && isObject(error.response!.body);
 }
 
@@ -119,8 +119,8 @@ export async function sendTogether(given: Member[], most: number, earlier?: Keye
     const mayConcernOne = error instanceof TransferError && concernsOneFile(error);
     const mayPart = mayConcernOne && (!earlier || earlier.mayPartAfter(error));
     const mayRegroup = mayPart && members.length > 1;
-    // A server may remember its refusal under the key, and Retry must be able to get past that.
-    if (mayPart || (!mayConcernOne && isJsonRefusal(error) && group?.noteRefusal())) group?.disband();
+    const isStuck = group?.isStuckAfter(isJsonRefusal(error) && !listsRecords(error.response!));
+    if (mayPart || isStuck) group?.disband();
     for (const member of members) {
       if (stopped) member.resolve(most);
       else if (mayRegroup) member.resolve(Math.ceil(members.length / 2));

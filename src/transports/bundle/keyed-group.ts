@@ -18,6 +18,7 @@ export class KeyedGroup {
   readonly uploads: ManagedTransfer[];
   readonly #arrived = new Map<ManagedTransfer, Member>();
   #refused = false;
+  #refusals = 0;
 
   constructor(uploads: ManagedTransfer[]) {
     const [first, last] = [uploads[0]!, uploads.at(-1)!];
@@ -35,14 +36,19 @@ export class KeyedGroup {
    * the repeat alone, like the 409 of a server that is still at work on the first request. So the person has to ask once more.
    */
   mayPartAfter({ status }: TransferError): boolean {
-    return Boolean(status) && (this.noteRefusal() || status! < 300);
-  }
-
-  /** Returns whether its request has been refused before. */
-  noteRefusal(): boolean {
+    if (!status) return false;
     const refusedBefore = this.#refused;
     this.#refused = true;
-    return refusedBefore;
+    return status < 300 || refusedBefore;
+  }
+
+  /**
+   * Notes how a try has failed, and returns whether the application has refused two or more, and every one. It may remember that
+   * under the key, and Retry must be able to get past it. After any other failure the files may be stored, so the key stays.
+   */
+  isStuckAfter(refusedByApplication: boolean): boolean {
+    this.#refusals = refusedByApplication ? this.#refusals + 1 : -Infinity;
+    return this.#refusals > 1;
   }
 
   disband(): void {

@@ -90,6 +90,19 @@ describe('a bundle with idempotency-key', () => {
     expect(keys.map((key) => key === keys[0])).to.deep.equal([true, true, false]);
   });
 
+  it('keeps its key through any number of refusals by success-when, once a reply has been lost', async () => {
+    const endpoint = await createEndpoint([{ status: 504 }, { body: { code: 9 } }]);
+    const attributes = { 'files-per-request': 2, 'idempotency-key': '', 'success-when': 'code=0', retries: 0 };
+    const element = await mount({ endpoint: endpoint.url, ...attributes });
+    element.addFiles(randomFiles(2));
+    for (let tries = 0; tries < 4; tries++) {
+      element.retry();
+      await untilStates(element, 'failed', 'failed');
+    }
+    const keys = (await endpoint.arrivals()).map(({ headers }) => headers['idempotency-key']);
+    expect(keys).to.deep.equal(Array(4).fill(keys[0]));
+  });
+
   it('is split when its first request is refused', async () => {
     const { server, element } = await setUp([], { query: '?refuse=2.bin' });
     await untilStates(element, 'done', 'failed', 'done');
