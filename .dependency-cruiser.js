@@ -33,6 +33,7 @@ const LIBRARY_HOMES = {
   mime: 'intake/',
   react: 'bindings/react/',
   vue: 'vue.ts',
+  svelte: 'svelte.ts',
 };
 
 const within = (layers) => `^src/(${layers.join('|').replaceAll('.', '\\.')})`;

@@ -141,8 +141,9 @@ export function fullPlan(): Stage[] {
         ...engines.slice(1).flatMap(browserSteps),
         ...engines.flatMap((engine) => oracleStep(engine, quick.oracle)),
       ],
-      background: nodeStep('Slow package tests', slow.packaged),
     },
+    // These install and build whole applications, which would starve in the background.
+    { foreground: nodeStep('Slow package tests', slow.packaged) },
   ];
 }
 

@@ -132,6 +132,17 @@ export const INTENDED_DIFFERENCES: Difference[] = [
     instead: { bare: (browser) => pick(browser, [LETTER, SCAN]) },
   },
   {
+    name: "When WebKit posts the page's own request again, a file that a script made may be empty",
+    applies: ({ page, step }) => !!page.choice.drops && !!page.sender.unseen && ['back', 'reload'].includes(step.kind),
+    allow({ received }, wrapped) {
+      const isEmptied = (part: string, other = '') => /filename="[^"].* ↵ {2}↵ $/.test(other) && part.startsWith(other);
+      for (const [index, request] of received.entries()) {
+        const others = wrapped.received[index]?.parts ?? [];
+        request.parts = request.parts.map((part, at) => (isEmptied(part, others[at]) ? others[at]! : part));
+      }
+    },
+  },
+  {
     name: 'The events of a drop are not trusted',
     applies: ({ page, step }) => !!page.choice.drops && !!step.files,
     allow(expected, wrapped) {

@@ -148,7 +148,9 @@ describe('React with Vite', () => {
   });
 
   it('passes its own unit test under jsdom', async () => {
-    expect(await run('npm test', folder)).toMatch(/Tests +1 passed/);
+    expect(await run('npm test -- --testTimeout=120000 --expect.poll.timeout=60000', folder)).toMatch(
+      /Tests +1 passed/,
+    );
   });
 });
 
