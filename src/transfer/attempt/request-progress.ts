@@ -96,7 +96,12 @@ export class RequestProgress implements RequestReporter {
     this.#listener.moved();
   }
 
-  acknowledge(received: number, total: number = this.#total, timeMs: number = performance.now()): void {
+  acknowledge(
+    received: number,
+    total: number = this.#total,
+    timeMs: number = performance.now(),
+    askedMs?: number,
+  ): void {
     this.#lastStep = { bytes: 0, durationMs: timeMs - (this.#lastStep.endMs || timeMs), endMs: timeMs };
     if (!this.#isNews(received, this.#acknowledged, total)) return;
     if (!this.#loaded) this.#total = total;
@@ -105,8 +110,8 @@ export class RequestProgress implements RequestReporter {
     this.#loaded = Math.max(this.#loaded, this.#acknowledged);
     this.#movedMs = timeMs;
     this.#unacknowledgedMs = undefined;
-    // With one poll in flight, the time between answers is about a round trip.
-    const sinceMs = timeMs - (this.#acknowledgedMs ?? timeMs);
+    // With one poll in flight, the time between answers is about a round trip. Markers overlap, and say when they left.
+    const sinceMs = timeMs - (askedMs ?? this.#acknowledgedMs ?? timeMs);
     for (const meter of this.#meters) meter.roundTripMs += (Math.min(sinceMs, 2000) - meter.roundTripMs) / 4;
     this.#acknowledgedMs = timeMs;
     this.watched = true;

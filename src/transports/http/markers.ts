@@ -65,7 +65,7 @@ class Connection {
   async #mark(url: string): Promise<void> {
     const counts = [...this.#counts];
     const mode = this.#mode;
-    this.#markedMs = performance.now();
+    const askedMs = (this.#markedMs = performance.now());
     this.#hasAsked = true;
     try {
       const redirect = mode === 'cors' ? 'manual' : 'follow';
@@ -73,7 +73,8 @@ class Connection {
       const { status } = await fetch(url, { method: 'HEAD', cache: 'no-store', credentials, mode, redirect });
       this.#failures = 0;
       this.#refused ||= status === 429;
-      if (this.#isOrdered) for (const [request, count] of counts) request.acknowledge(...count);
+      if (this.#isOrdered)
+        for (const [request, [loaded, total]] of counts) request.acknowledge(loaded, total, undefined, askedMs);
     } catch {
       if (mode === 'cors' && this.origin !== location.origin) this.#mode = 'no-cors';
       else this.#failures++;
