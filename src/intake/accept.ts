@@ -18,8 +18,8 @@ export function acceptInWords(accept: string): string {
   const extensionFor = (type: string): string =>
     [...typeByExtension].findLast(([, known]) => known === type.replace('/x-', '/'))?.[0] ??
     `.${[...(extensionsOf?.(type) ?? [])][0] ?? type.split(/[/.]/).pop()}`;
-  const translator = acceptList(accept).map((pattern) => (/\/[^*]/.test(pattern) ? extensionFor(pattern) : pattern));
-  return [...new Set(translator)].join(', ');
+  const words = acceptList(accept).map((pattern) => (/\/[^*]/.test(pattern) ? extensionFor(pattern) : pattern));
+  return [...new Set(words)].join(', ');
 }
 
 /** Every extension of a type, once the full table has been loaded. */

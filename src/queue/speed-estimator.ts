@@ -73,7 +73,8 @@ export class SpeedEstimator {
   tick(): void {
     const nowMs = performance.now();
     const running = this.#running;
-    const speed = this.total ? this.total.speed : 0;
+    const { total } = this;
+    const speed = total ? total.speed : 0;
     if (speed && running.some(({ upload }) => !isSmall(upload))) this.#linkSpeed = speed;
     this.#countdown.update(speed ? this.#estimate() : null, nowMs);
     const shares = this.#shares(speed);

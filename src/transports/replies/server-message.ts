@@ -52,8 +52,8 @@ function reasonsIn(value: unknown, depth = 0): string[] {
 function withField(field: string, reason: string): string {
   if (!/^\p{Ll}/u.test(reason) || !reason.includes(' ') || /^(base|non_field_errors|files|message)$/.test(field))
     return reason;
-  const translator = field.replaceAll('_', ' ');
-  return reason.startsWith(field) ? reason : `${translator.charAt(0).toUpperCase()}${translator.slice(1)} ${reason}`;
+  const words = field.replaceAll('_', ' ');
+  return reason.startsWith(field) ? reason : `${words.charAt(0).toUpperCase()}${words.slice(1)} ${reason}`;
 }
 
 /** The server's own words, from JSON, a storage service's XML, PHP's error or short text. Never markup. */
